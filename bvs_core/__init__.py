@@ -1,0 +1,27 @@
+"""Bayesian variable selection for teaching: data, priors, methods and one kind of result."""
+
+from .datasets.dataset import Dataset
+from .datasets.examples import load_dataset
+from .datasets.simulation import simulate
+from .errors import InputError
+from .hyperpriors import Beta, InverseGamma
+from .methods import IBSS, Gibbs, Shotgun
+from .priors import SVEN, ContinuousMixture, PointMass, SuSiE
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "IBSS",
+    "SVEN",
+    "Beta",
+    "ContinuousMixture",
+    "Dataset",
+    "Gibbs",
+    "InputError",
+    "InverseGamma",
+    "PointMass",
+    "Shotgun",
+    "SuSiE",
+    "load_dataset",
+    "simulate",
+]

@@ -1,0 +1,1 @@
+"""Data: the `Dataset` type, simulation and the bundled examples."""

@@ -1,0 +1,102 @@
+"""Turn what users pass as X or y into finite floating-point columns, or say what is in the way."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ..arrays import Bools, Floats, Matrix
+from ..errors import InputError, quoted
+
+_ROUNDING = 4 * np.finfo(float).eps
+
+
+def split_blocks(X: Any) -> list[Any]:
+    """A list of matrices is a list of blocks; a list of rows is one matrix."""
+    if isinstance(X, list | tuple) and X and all(getattr(block, "ndim", 0) == 2 for block in X):
+        return list(X)
+    return [X]
+
+
+def own_names(block: Any) -> list[str] | None:
+    if isinstance(block, pd.DataFrame) and not isinstance(block.columns, pd.RangeIndex):
+        return [str(name) for name in block.columns]
+    if isinstance(block, pd.Series) and block.name is not None:
+        return [str(block.name)]
+    return None
+
+
+def as_table(block: Any, what: str) -> Matrix:
+    """A two-dimensional array of any type, or a CSC matrix that shares a CSC input's memory."""
+    if sparse.issparse(block):
+        matrix = sparse.csc_array(block)
+        if not matrix.has_canonical_format:
+            matrix = matrix.copy()
+            matrix.sum_duplicates()
+        return matrix
+    if np.ma.is_masked(block):
+        block = block.astype(float).filled(np.nan)
+    try:
+        table = np.asarray(block)
+    except ValueError:
+        raise InputError(f"The rows of {what} differ in length. Give a rectangular table.") from None
+    if table.ndim not in (1, 2):
+        raise InputError(f"{what} must be a table of rows and columns, but it has {table.ndim} dimensions.")
+    return table[:, None] if table.ndim == 1 else table
+
+
+def as_numbers(table: Matrix, names: Sequence[str]) -> Matrix:
+    """The table with every cell checked. A dense one is copied, so later edits cannot reach it."""
+    if table.dtype.kind in "cmM":
+        raise InputError(f"Column {names[0]} holds {table.dtype} values. Give real numbers.")
+    if sparse.issparse(table):
+        if not np.isfinite(table.data).all():
+            at = int(np.flatnonzero(~np.isfinite(table.data))[0])
+            column = int(np.searchsorted(table.indptr, at, side="right")) - 1
+            raise _not_finite(table.data[at], table.indices[at], names[column])
+        return table
+    try:
+        values = np.array(table, dtype=float, order="F")
+    except (TypeError, ValueError):
+        values = np.column_stack([_cell_by_cell(table[:, j], name) for j, name in enumerate(names)])
+    if not np.isfinite(values).all():
+        row, column = np.argwhere(~np.isfinite(values))[0]
+        raise _not_finite(values[row, column], row, names[column])
+    return values
+
+
+def _cell_by_cell(cells: Any, name: str) -> Floats:
+    values = np.empty(len(cells))
+    for row, cell in enumerate(cells):
+        try:
+            values[row] = np.nan if cell is None or cell is pd.NA else float(cell)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"Column {name} holds text ({quoted(cell)} in row {row + 1}). Recode it as numbers."
+            ) from None
+    return values
+
+
+def _not_finite(value: float, row: int, name: str) -> InputError:
+    kind = "a missing" if np.isnan(value) else "an infinite"
+    return InputError(f"Column {name} has {kind} value in row {row + 1}. Correct it or drop the row.")
+
+
+def constant_columns(block: Matrix) -> Bools:
+    """Columns that vary by no more than rounding error."""
+    low, high = block.min(axis=0), block.max(axis=0)
+    if sparse.issparse(block):
+        low, high = low.toarray().ravel().astype(float), high.toarray().ravel().astype(float)
+    return high - low <= _ROUNDING * np.maximum(np.abs(low), np.abs(high))
+
+
+def keep_columns(block: Matrix, keep: Bools) -> Matrix:
+    if keep.all():
+        return block
+    if sparse.issparse(block) and not np.diff(block.indptr)[~keep].any():
+        # Empty columns hold no entries, so the rest can stay where they are.
+        indptr = np.append(block.indptr[:-1][keep], block.indptr[-1])
+        return sparse.csc_array((block.data, block.indices, indptr), shape=(block.shape[0], int(keep.sum())))
+    return block[:, keep]

@@ -1,0 +1,131 @@
+"""Predictors and a response, checked once."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ..arrays import Floats, Matrix
+from ..errors import InputError, counted, listed
+from . import columns
+from .redundancy import redundancy_notes
+from .working import Working
+
+
+class Dataset:
+    """A regression problem.
+
+    `X` is an array, a DataFrame, a scipy.sparse matrix, or a list of these as blocks of columns.
+    Columns without names are called x1, x2, …. Constant columns are left out and named in `notes`.
+    `truth` holds the true coefficients, where they are known.
+    """
+
+    def __init__(
+        self,
+        X: Any,
+        y: Any,
+        *,
+        names: Sequence[str] | None = None,
+        response: str | None = None,
+        truth: Any = None,
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.response = response or (columns.own_names(y) or ["y"])[0]
+        self.y = _response(y, self.response)
+        self.n = len(self.y)
+        given = columns.split_blocks(X)
+        self._given_names, blocks = _predictors(given, names)
+        for block in blocks:
+            if block.shape[0] != self.n:
+                raise InputError(
+                    f"X has {counted(block.shape[0], 'row')} and {self.response} has {self.n:,}. "
+                    "Give one row of X for each response."
+                )
+        varying = [~columns.constant_columns(block) for block in blocks]
+        self._kept = np.concatenate(varying)
+        self.names = [name for name, kept in zip(self._given_names, self._kept, strict=True) if kept]
+        self.p = len(self.names)
+        constant = [self._given_names[j] for j in np.flatnonzero(~self._kept)]
+        if not self.p:
+            raise InputError(f"Every predictor is constant ({listed(constant)}). Give one that varies.")
+        self.blocks = [
+            columns.keep_columns(*pair) for pair in zip(blocks, varying, strict=True) if pair[1].any()
+        ]
+        self.block_sizes = tuple(block.shape[1] for block in self.blocks)
+        self.notes = [*notes, *([f"Left out because constant: {listed(constant)}."] if constant else [])]
+        self.truth = None if truth is None else self._checked_truth(truth)
+        self._scales: dict[tuple[bool, bool], Working] = {}
+
+    def __repr__(self) -> str:
+        return f"Dataset({self.n:,} rows, {counted(self.p, 'predictor')}, response {self.response!r})"
+
+    @property
+    def X(self) -> Any:
+        """The predictors in use: one matrix, or a list of them if there are several blocks."""
+        return self.blocks[0] if len(self.blocks) == 1 else self.blocks
+
+    @cached_property
+    def index(self) -> pd.Index:
+        return pd.Index(self.names, name="variable")
+
+    @cached_property
+    def redundancy(self) -> list[str]:
+        """Names the columns that repeat others, or are linear combinations of them."""
+        return redundancy_notes(self.working(), self.names)
+
+    def working(self, standardize: bool = True, intercept: bool = True) -> Working:
+        """The data on the working scale. Kept, so that later fits reuse its cross-products."""
+        key = (standardize, intercept)
+        if key not in self._scales:
+            self._scales[key] = Working(self.blocks, self.y, standardize, intercept)
+        return self._scales[key]
+
+    def positions(self, variables: str | Sequence[str]) -> list[int]:
+        wanted = [variables] if isinstance(variables, str) else list(variables)
+        found = self.index.get_indexer(wanted)
+        if (found < 0).any():
+            unknown = [name for name, at in zip(wanted, found, strict=True) if at < 0]
+            raise InputError(f"No predictor is called {listed(unknown)}. They are {listed(self.names)}.")
+        return found.tolist()
+
+    def _checked_truth(self, truth: Any) -> pd.Series:
+        values = columns.as_numbers(columns.as_table(truth, "truth").reshape(-1, 1), ["truth"])[:, 0]
+        if len(values) != len(self._kept):
+            raise InputError(f"truth needs one coefficient for each of the {len(self._kept)} columns of X.")
+        return pd.Series(values[self._kept], index=self.index, name="truth")
+
+
+def _response(y: Any, name: str) -> Floats:
+    table = columns.as_table(y.toarray() if sparse.issparse(y) else y, name)
+    if table.shape[1] != 1:
+        raise InputError(f"The response {name} must be one column, but it has {table.shape[1]}.")
+    if len(table) < 3:
+        raise InputError(f"The response {name} has {counted(len(table), 'row')}. At least 3 rows are needed.")
+    values = columns.as_numbers(table, [name])
+    if columns.constant_columns(values)[0]:
+        raise InputError(f"The response {name} is constant, so there is nothing to explain. Choose another.")
+    return values[:, 0]
+
+
+def _predictors(given: list[Any], names: Sequence[str] | None) -> tuple[list[str], list[Matrix]]:
+    tables = [columns.as_table(block, "X") for block in given]
+    edges = np.cumsum([0, *(table.shape[1] for table in tables)])
+    if not edges[-1]:
+        raise InputError("X has no columns. Give at least one predictor.")
+    if names is None:
+        names = []
+        for block, start, stop in zip(given, edges, edges[1:], strict=False):
+            names += columns.own_names(block) or [f"x{j + 1}" for j in range(start, stop)]
+    labels = [str(name) for name in names]
+    if len(labels) != edges[-1]:
+        raise InputError(f"X has {counted(edges[-1], 'column')} but {counted(len(labels), 'name')}.")
+    if len(set(labels)) < len(labels):
+        index = pd.Index(labels)
+        raise InputError(f"Column names repeat: {listed(index[index.duplicated()].unique())}. Rename them.")
+    spans = zip(tables, edges, edges[1:], strict=False)
+    return labels, [
+        columns.as_numbers(table, labels[start:stop]) for table, start, stop in spans if stop > start
+    ]

@@ -1,0 +1,240 @@
+"""Simulated regressions with a known truth."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import InputError, quoted
+from ..settings import FINITE, SHARE, Configured, Setting, Slider, at_least, declare
+from ..streams import checked_seed, stream
+from .columns import as_numbers, as_table
+from .dataset import Dataset
+
+_TILE = 32  # columns that share a random stream
+_MOST_CELLS = 500_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Configured):
+    """The settings of `simulate` that the dashboard offers."""
+
+    n: int = declare(
+        250, Setting("rows", "The sample size.", "n", at_least(3), Slider(10, 5000), prominent=True)
+    )
+    p: int = declare(
+        30,
+        Setting(
+            "predictors",
+            "The number of candidate variables.",
+            "p",
+            at_least(1),
+            Slider(1, 5000),
+            prominent=True,
+        ),
+    )
+    phi: float = declare(
+        0.05,
+        Setting(
+            "effect size",
+            "The share of variance that one effect would explain alone; not a correlation. "
+            "Each true coefficient is √(φ/(1 − φ)).",
+            "φ",
+            SHARE,
+            Slider(0, 0.99, 0.01),
+            prominent=True,
+        ),
+    )
+    n_effects: int = declare(
+        3,
+        Setting(
+            "True effects",
+            "How many predictors really act on y.",
+            domain=at_least(0),
+            slider=Slider(0, 20, 1),
+            prominent=True,
+        ),
+    )
+    rho: float = declare(
+        0.0,
+        Setting(
+            "correlation",
+            "The correlation between predictors; the structure says between which.",
+            "ρ",
+            SHARE,
+            Slider(0, 0.99, 0.01),
+            prominent=True,
+        ),
+    )
+    structure: str = declare(
+        "ar1",
+        Setting(
+            "Structure",
+            "AR(1): ρ between neighbours, fading with distance. Equal: ρ between all pairs. "
+            "Blocks: ρ within a block, none between. Genotypes: the same, with values 0, 1 and 2.",
+            choices={
+                "independent": "Independent",
+                "ar1": "AR(1)",
+                "equicorrelated": "Equal",
+                "blocks": "Blocks",
+                "genotypes": "Genotypes",
+            },
+            prominent=True,
+        ),
+    )
+    block_size: int = declare(
+        5,
+        Setting(
+            "Block size",
+            "How many neighbouring predictors form one correlated block.",
+            domain=at_least(1),
+            slider=Slider(2, 50, 1),
+        ),
+    )
+    spread: bool = declare(
+        False,
+        Setting("Spread the effects out", "Off: the first predictors are the true ones. On: evenly spaced."),
+    )
+    x_mean: float = declare(
+        0.0,
+        Setting(
+            "Predictor mean",
+            "Added to every predictor. It matters only to a model without an intercept.",
+            domain=FINITE,
+            slider=Slider(0, 20, 1),
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.n_effects > self.p:
+            raise InputError(
+                f"n_effects = {self.n_effects} true effects need as many predictors, but p = {self.p}. "
+                "Raise p or lower the number of effects."
+            )
+        if self.structure == "independent" and self.rho:
+            raise InputError(
+                "Independent predictors have rho = 0. Choose another structure to correlate them."
+            )
+        if self.n * self.p > _MOST_CELLS:
+            raise InputError(f"n × p is over the limit of {_MOST_CELLS:,} cells. Lower n or p.")
+
+    def idle(self) -> set[str]:
+        unblocked = set() if self.structure in ("blocks", "genotypes") else {"block_size"}
+        return unblocked | ({"rho"} if self.structure == "independent" else set())
+
+    def dataset(
+        self,
+        seed: int,
+        positions: Ints | None = None,
+        coefficients: Floats | None = None,
+        intercept: float = 0,
+    ) -> Dataset:
+        X, sd = self._predictors(seed)
+        X += self.x_mean
+        if coefficients is None:
+            if positions is None:
+                positions = np.arange(self.n_effects) * (
+                    self.p // max(self.n_effects, 1) if self.spread else 1
+                )
+            coefficients = np.zeros(self.p)
+            coefficients[positions] = math.sqrt(self.phi / (1 - self.phi)) / sd[positions]
+        active = np.flatnonzero(coefficients)
+        signal = (X[:, active] * coefficients[active]).sum(axis=1)
+        return Dataset(
+            X, intercept + signal + stream(seed, "noise").standard_normal(self.n), truth=coefficients
+        )
+
+    def _predictors(self, seed: int) -> tuple[Floats, Floats]:
+        """X, and the SD of each column in the population."""
+        n, p, rho = self.n, self.p, self.rho
+        block = (
+            np.zeros(p, dtype=int) if self.structure == "equicorrelated" else np.arange(p) // self.block_size
+        )
+        if self.structure == "genotypes":
+            return _genotypes(seed, n, block, rho)
+        X = _tiled(seed, "predictors", n, p)
+        if rho and self.structure == "ar1":
+            for j in range(1, p):
+                X[:, j] = rho * X[:, j - 1] + math.sqrt(1 - rho**2) * X[:, j]
+        elif rho:
+            X *= math.sqrt(1 - rho)
+            X += math.sqrt(rho) * _tiled(seed, "shared", n, block[-1] + 1)[:, block]
+        return X, np.ones(p)
+
+
+def _tiled(seed: int, purpose: str, n: int, p: int, distribution: str = "standard_normal") -> Floats:
+    """An n × p table of draws whose top left corner does not depend on n or p."""
+    table = np.empty((n, p), order="F")
+    for tile, start in enumerate(range(0, p, _TILE)):
+        draws = getattr(stream(seed, purpose, tile), distribution)((n, _TILE))
+        table[:, start : start + _TILE] = draws[:, : p - start]
+    return table
+
+
+def _genotypes(seed: int, n: int, block: Ints, rho: float) -> tuple[Floats, Floats]:
+    """Each allele copies its block's founder with probability √ρ, which makes the correlation ρ."""
+    p, blocks = len(block), int(block[-1]) + 1
+    frequency = stream(seed, "frequencies").uniform(0.1, 0.5, blocks)[block]
+    X = np.zeros((n, p), order="F")
+    for parent in ("mother", "father"):
+        founder = _tiled(seed, f"{parent} founder", n, blocks, "random")[:, block]
+        own = _tiled(seed, f"{parent} own", n, p, "random")
+        copies = _tiled(seed, f"{parent} copies", n, p, "random") < math.sqrt(rho)
+        X += np.where(copies, founder, own) < frequency
+    return X, np.sqrt(2 * frequency * (1 - frequency))
+
+
+def simulate(
+    n: int = 250,
+    p: int = 30,
+    phi: float = 0.05,
+    n_effects: int | None = None,
+    rho: float = 0.0,
+    seed: int = 0,
+    *,
+    structure: str = "ar1",
+    block_size: int = 5,
+    spread: bool = False,
+    positions: Sequence[int] | None = None,
+    coefficients: Any = None,
+    intercept: float = 0.0,
+    x_mean: float = 0.0,
+) -> Dataset:
+    """y = intercept + Xβ + N(0, 1) noise, where each true effect alone would explain the share `phi`.
+
+    The true effects are the first `n_effects` predictors (3, or p if that is smaller), evenly spaced ones
+    with `spread`, or those at `positions` (from 0). `coefficients` gives the first entries of β outright.
+    X and the noise come from separate streams, and raising n or p extends the same data.
+    """
+    if not FINITE.holds(intercept):
+        raise InputError(f"intercept must be a finite number, not {quoted(intercept)}.")
+    if positions is not None and coefficients is not None:
+        raise InputError("Give positions or coefficients, not both.")
+    if n_effects is None:
+        n_effects = min(3, p) if at_least(1).holds(p) else 0
+    settings = Simulation(
+        n=n,
+        p=p,
+        phi=phi,
+        n_effects=n_effects,
+        rho=rho,
+        structure=structure,
+        block_size=block_size,
+        spread=spread,
+        x_mean=x_mean,
+    )
+    chosen = None
+    if positions is not None:
+        if np.ndim(positions) != 1 or not all(at_least(0).holds(at) and at < p for at in positions):
+            raise InputError(f"positions must be a list of whole numbers from 0 to {p - 1}.")
+        chosen = np.array(positions, dtype=int)
+    if coefficients is not None:
+        leading = as_numbers(as_table(coefficients, "coefficients").reshape(-1, 1), ["coefficients"])[:, 0]
+        if len(leading) > p:
+            raise InputError(f"There are {len(leading)} coefficients for p = {p} predictors. Raise p.")
+        coefficients = np.pad(leading, (0, settings.p - len(leading)))
+    return settings.dataset(checked_seed(seed), chosen, coefficients, intercept)

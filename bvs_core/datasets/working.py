@@ -1,0 +1,118 @@
+"""The data on the working scale, and the products that the engines need of it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints, Matrix
+from ..errors import InputError
+from .scaled_blocks import DenseBlock, SparseBlock
+
+FULL_GRAM_LIMIT = 1200  # above this p, rows of XᵀX are computed as they are needed
+_DENSE_LIMIT = 100_000_000  # cells
+
+
+class Working:
+    """X and y, centred if there is an intercept and divided by their SDs if standardised."""
+
+    def __init__(self, blocks: Sequence[Matrix], y: Floats, standardize: bool, intercept: bool) -> None:
+        with np.errstate(all="ignore"):  # what overflows is refused below
+            self._blocks = [
+                (SparseBlock if sparse.issparse(X) else DenseBlock)(X, standardize, intercept) for X in blocks
+            ]
+            response = DenseBlock(y[:, None], standardize, intercept)
+        self._edges = np.cumsum([0, *(X.shape[1] for X in blocks)])
+        self.n, self.p = len(y), int(self._edges[-1])
+        self.intercept = intercept
+        self.m = self.n - intercept  # degrees of freedom once the intercept is integrated out
+        self.x_centre = np.concatenate([block.centre for block in self._blocks])
+        self.x_scale = np.concatenate([block.scale for block in self._blocks])
+        self.squares = np.concatenate([block.squares for block in self._blocks])
+        self.y, self.yy = response.rows[0], float(response.squares[0])
+        self.y_centre, self.y_scale = float(response.centre[0]), float(response.scale[0])
+        sizes = np.append(self.squares * self.x_scale**2, self.yy * self.y_scale**2)
+        if not ((sizes > 1e-140) & (sizes < 1e140)).all():
+            raise InputError(
+                "A column's values are beyond 1e70 or vary by less than 1e-70. Change its units."
+            )
+        self.xty = self.transposed_times(self.y)
+        self.unit = self.y_scale / self.x_scale  # takes a coefficient to the user's units
+
+    def times(self, b: Floats) -> Floats:
+        """Xb."""
+        spans = zip(self._blocks, self._edges, self._edges[1:], strict=False)
+        return np.add.reduce([block.times(b[start:stop]) for block, start, stop in spans])
+
+    def transposed_times(self, v: Floats) -> Floats:
+        """Xᵀv."""
+        return np.concatenate([block.transposed_times(v) for block in self._blocks])
+
+    def columns(self, positions: Sequence[int] | Ints) -> Floats:
+        """Some columns of X, dense, one a row."""
+        wanted = np.asarray(positions, dtype=np.int64)
+        if len(self._blocks) == 1:
+            return self._blocks[0].columns(wanted)
+        out = np.empty((len(wanted), self.n))
+        for block, start, stop in zip(self._blocks, self._edges, self._edges[1:], strict=False):
+            inside = (wanted >= start) & (wanted < stop)
+            out[inside] = block.columns(wanted[inside] - start)
+        return out
+
+    def dense(self) -> Floats:
+        """All of Xᵀ."""
+        if len(self._blocks) == 1 and isinstance(self._blocks[0], DenseBlock):
+            return self._blocks[0].rows
+        if self.n * self.p > _DENSE_LIMIT:
+            raise InputError(
+                f"This method needs X as one dense table, and {self.n:,} × {self.p:,} is over its limit of "
+                f"{_DENSE_LIMIT:,} cells. SuSiE and SVEN's search take X as it is."
+            )
+        return self.columns(np.arange(self.p))
+
+    @property
+    def has_gram(self) -> bool:
+        """Whether all of XᵀX is small enough to keep."""
+        return self.p <= FULL_GRAM_LIMIT and self.n * self.p <= _DENSE_LIMIT
+
+    @cached_property
+    def gram(self) -> Floats:
+        rows = self.dense()
+        return rows @ rows.T
+
+    def gram_among(self, positions: Ints) -> Floats:
+        if self.has_gram:
+            return self.gram[np.ix_(positions, positions)]
+        rows = self.columns(positions)
+        return rows @ rows.T
+
+    @cached_property
+    def compact(self) -> tuple[Floats, Floats]:
+        """Xᵀ and y rotated into at most p + 1 rows of data, with every cross-product unchanged."""
+        if self.n <= self.p + 1:
+            return self.dense(), self.y
+        triangle = np.linalg.qr(np.vstack([self.dense(), self.y]).T, mode="r").T
+        return np.ascontiguousarray(triangle[:-1]), triangle[-1].copy()
+
+    @cached_property
+    def twins(self) -> list[tuple[Ints, Floats]]:
+        """Groups of columns that are equal up to sign, with those signs."""
+        # Only equal columns agree in two random projections, and sorting finds them in O(p log p).
+        probes = np.random.default_rng(0).standard_normal((2, self.n))
+        first, second = (self.transposed_times(probe) for probe in probes)
+        signs = np.where(first < 0, -1.0, 1.0)
+        tolerance = 1e-10 * np.sqrt(self.squares)
+        return [
+            (np.sort(group), signs[np.sort(group)])
+            for run in _runs(np.arange(self.p), first * signs, tolerance)
+            for group in _runs(run, second * signs, tolerance)
+        ]
+
+
+def _runs(positions: Ints, values: Floats, tolerance: Floats) -> list[Ints]:
+    """The groups of two or more positions whose values agree."""
+    order = positions[np.argsort(values[positions], kind="stable")]
+    joined = np.diff(values[order]) <= tolerance[order[1:]]
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], joined, [False]])))
+    return [order[start : stop + 1] for start, stop in zip(edges[::2], edges[1::2], strict=True)]
