@@ -1,6 +1,6 @@
 """Predictors and a response, checked once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..arrays import Floats, Matrix
+from ..arrays import Bools, Floats, Matrix
 from ..errors import InputError, counted, listed
 from . import columns
 from .redundancy import redundancy_notes
@@ -37,14 +37,8 @@ class Dataset:
         self.y = _response(y, self.response)
         self.n = len(self.y)
         given = columns.split_blocks(X)
-        self._given_names, blocks = _predictors(given, names)
-        for block in blocks:
-            if block.shape[0] != self.n:
-                raise InputError(
-                    f"X has {counted(block.shape[0], 'row')} and {self.response} has {self.n:,}. "
-                    "Give one row of X for each response."
-                )
-        varying = [~columns.constant_columns(block) for block in blocks]
+        self._given_names, blocks, varying = _predictors(given, names, self.n, self.response)
+        _check_row_order([*given, y], self.response)
         self._kept = np.concatenate(varying)
         self.names = [name for name, kept in zip(self._given_names, self._kept, strict=True) if kept]
         self.p = len(self.names)
@@ -92,7 +86,7 @@ class Dataset:
         return found.tolist()
 
     def _checked_truth(self, truth: Any) -> pd.Series:
-        values = columns.as_numbers(columns.as_table(truth, "truth").reshape(-1, 1), ["truth"])[:, 0]
+        values = columns.as_vector(truth, "truth")
         if len(values) != len(self._kept):
             raise InputError(f"truth needs one coefficient for each of the {len(self._kept)} columns of X.")
         return pd.Series(values[self._kept], index=self.index, name="truth")
@@ -105,12 +99,26 @@ def _response(y: Any, name: str) -> Floats:
     if len(table) < 3:
         raise InputError(f"The response {name} has {counted(len(table), 'row')}. At least 3 rows are needed.")
     values = columns.as_numbers(table, [name])
-    if columns.constant_columns(values)[0]:
+    if not columns.varying_columns(values, [name])[0]:
         raise InputError(f"The response {name} is constant, so there is nothing to explain. Choose another.")
     return values[:, 0]
 
 
-def _predictors(given: list[Any], names: Sequence[str] | None) -> tuple[list[str], list[Matrix]]:
+def _check_row_order(tables: list[Any], response: str) -> None:
+    """Rows are paired by position, which is surely a slip if pandas labels the same rows in two orders."""
+    labels = [table.index for table in tables if isinstance(table, pd.DataFrame | pd.Series)]
+    for other in labels[1:]:
+        if not other.equals(labels[0]) and set(other) == set(labels[0]):
+            raise InputError(
+                f"The rows of X and {response} are in different orders, by their index. "
+                "Sort them alike, or reset the index to pair them by position."
+            )
+
+
+def _predictors(
+    given: list[Any], names: Sequence[str] | None, n: int, response: str
+) -> tuple[list[str], list[Matrix], list[Bools]]:
+    """The names of all columns, the checked blocks, and which columns of each block vary."""
     tables = [columns.as_table(block, "X") for block in given]
     edges = np.cumsum([0, *(table.shape[1] for table in tables)])
     if not edges[-1]:
@@ -119,13 +127,22 @@ def _predictors(given: list[Any], names: Sequence[str] | None) -> tuple[list[str
         names = []
         for block, start, stop in zip(given, edges, edges[1:], strict=False):
             names += columns.own_names(block) or [f"x{j + 1}" for j in range(start, stop)]
+    elif isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError("names must be a list, with one name for each column of X.")
     labels = [str(name) for name in names]
     if len(labels) != edges[-1]:
         raise InputError(f"X has {counted(edges[-1], 'column')} but {counted(len(labels), 'name')}.")
     if len(set(labels)) < len(labels):
         index = pd.Index(labels)
         raise InputError(f"Column names repeat: {listed(index[index.duplicated()].unique())}. Rename them.")
-    spans = zip(tables, edges, edges[1:], strict=False)
-    return labels, [
-        columns.as_numbers(table, labels[start:stop]) for table, start, stop in spans if stop > start
-    ]
+    blocks, varying = [], []
+    for table, start, stop in zip(tables, edges, edges[1:], strict=False):
+        if table.shape[0] != n:
+            raise InputError(
+                f"X has {counted(table.shape[0], 'row')} and {response} has {n:,}. "
+                "Give one row of X for each response."
+            )
+        if stop > start:
+            blocks.append(columns.as_numbers(table, labels[start:stop]))
+            varying.append(columns.varying_columns(blocks[-1], labels[start:stop]))
+    return labels, blocks, varying

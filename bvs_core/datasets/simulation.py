@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..errors import InputError, quoted
+from ..errors import InputError, counted, quoted
 from ..settings import FINITE, SHARE, Configured, Setting, Slider, at_least, declare
 from ..streams import checked_seed, stream
-from .columns import as_numbers, as_table
+from .columns import as_vector
 from .dataset import Dataset
 
 _TILE = 32  # columns that share a random stream
@@ -188,6 +188,14 @@ def _genotypes(seed: int, n: int, block: Ints, rho: float) -> tuple[Floats, Floa
     return X, np.sqrt(2 * frequency * (1 - frequency))
 
 
+def _checked_positions(positions: Any, p: int) -> Ints:
+    given = np.array(positions, dtype=object)
+    valid = given.ndim == 1 and all(at_least(0).holds(at) and at < p for at in given)
+    if not valid or len(set(given)) < len(given):
+        raise InputError(f"positions must be a list of different whole numbers from 0 to {p - 1}.")
+    return given.astype(int)
+
+
 def simulate(
     n: int = 250,
     p: int = 30,
@@ -214,13 +222,12 @@ def simulate(
         raise InputError(f"intercept must be a finite number, not {quoted(intercept)}.")
     if positions is not None and coefficients is not None:
         raise InputError("Give positions or coefficients, not both.")
-    if n_effects is None:
-        n_effects = min(3, p) if at_least(1).holds(p) else 0
+    usual_effects = min(3, p) if at_least(1).holds(p) else 0
     settings = Simulation(
         n=n,
         p=p,
         phi=phi,
-        n_effects=n_effects,
+        n_effects=usual_effects if n_effects is None else n_effects,
         rho=rho,
         structure=structure,
         block_size=block_size,
@@ -229,11 +236,13 @@ def simulate(
     )
     chosen = None
     if positions is not None:
-        if np.ndim(positions) != 1 or not all(at_least(0).holds(at) and at < p for at in positions):
-            raise InputError(f"positions must be a list of whole numbers from 0 to {p - 1}.")
-        chosen = np.array(positions, dtype=int)
+        chosen = _checked_positions(positions, settings.p)
+        if n_effects not in (None, len(chosen)):
+            raise InputError(
+                f"n_effects = {n_effects} disagrees with {counted(len(chosen), 'position')}. Leave it out."
+            )
     if coefficients is not None:
-        leading = as_numbers(as_table(coefficients, "coefficients").reshape(-1, 1), ["coefficients"])[:, 0]
+        leading = as_vector(coefficients, "coefficients")
         if len(leading) > p:
             raise InputError(f"There are {len(leading)} coefficients for p = {p} predictors. Raise p.")
         coefficients = np.pad(leading, (0, settings.p - len(leading)))

@@ -18,11 +18,10 @@ class Working:
     """X and y, centred if there is an intercept and divided by their SDs if standardised."""
 
     def __init__(self, blocks: Sequence[Matrix], y: Floats, standardize: bool, intercept: bool) -> None:
-        with np.errstate(all="ignore"):  # what overflows is refused below
-            self._blocks = [
-                (SparseBlock if sparse.issparse(X) else DenseBlock)(X, standardize, intercept) for X in blocks
-            ]
-            response = DenseBlock(y[:, None], standardize, intercept)
+        self._blocks = [
+            (SparseBlock if sparse.issparse(X) else DenseBlock)(X, standardize, intercept) for X in blocks
+        ]
+        response = DenseBlock(y[:, None], standardize, intercept)
         self._edges = np.cumsum([0, *(X.shape[1] for X in blocks)])
         self.n, self.p = len(y), int(self._edges[-1])
         self.intercept = intercept
@@ -32,11 +31,6 @@ class Working:
         self.squares = np.concatenate([block.squares for block in self._blocks])
         self.y, self.yy = response.rows[0], float(response.squares[0])
         self.y_centre, self.y_scale = float(response.centre[0]), float(response.scale[0])
-        sizes = np.append(self.squares * self.x_scale**2, self.yy * self.y_scale**2)
-        if not ((sizes > 1e-140) & (sizes < 1e140)).all():
-            raise InputError(
-                "A column's values are beyond 1e70 or vary by less than 1e-70. Change its units."
-            )
         self.xty = self.transposed_times(self.y)
         self.unit = self.y_scale / self.x_scale  # takes a coefficient to the user's units
 
@@ -92,7 +86,7 @@ class Working:
         """Xᵀ and y rotated into at most p + 1 rows of data, with every cross-product unchanged."""
         if self.n <= self.p + 1:
             return self.dense(), self.y
-        triangle = np.linalg.qr(np.vstack([self.dense(), self.y]).T, mode="r").T
+        triangle = np.transpose(np.linalg.qr(np.vstack([self.dense(), self.y]).T, mode="r"))
         return np.ascontiguousarray(triangle[:-1]), triangle[-1].copy()
 
     @cached_property
