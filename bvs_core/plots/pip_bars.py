@@ -1,0 +1,105 @@
+"""Each variable's posterior inclusion probability, against its prior one."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..arrays import Floats, Ints
+from ..posterior.posterior import Posterior
+from . import style
+from .style import Spec
+from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions
+
+_HEIGHT = 230
+_MOST_LABELS = 6
+_LEAST_LABELLED = 0.1
+_MOST_POINTS = 2000
+_SCREEN = (800, 150)  # pixels across and up
+
+
+def pip_bars(post: Posterior, *, truth: bool = True) -> go.Figure:
+    """A bar for each PIP, or a point where there are too many. `truth=False` hides the true effects."""
+    true = true_positions(post.data, truth)
+    yaxis = style.probability_axis("PIP")
+    return _bars(post, true, yaxis) if post.data.p <= MOST_NAMED else _points(post, true, yaxis)
+
+
+def _bars(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
+    everything = np.arange(post.data.p)
+    bars = {
+        "type": "bar",
+        "name": "Posterior",
+        "x": everything,
+        "y": post.pip.to_numpy(),
+        "width": 0.75,
+        "marker": {"color": post.prior.colour, "line": {"width": 0}},
+        **_hover(post, everything),
+    }
+    traces = [bars, _prior_line(post.prior_inclusion.to_numpy(), first=0)]
+    if len(true):
+        traces.append(style.truth_markers(true, np.ones(len(true))))
+    return by_variable(traces, post.data, everything, height=_HEIGHT, yaxis=yaxis, hovermode="x")
+
+
+def _points(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
+    pip = post.pip.to_numpy()
+    shown = np.union1d(_distinguishable(pip), true)
+    marker = {"color": post.prior.colour, "size": style.compact(4 + 5 * np.sqrt(pip[shown]))}
+    traces = [
+        style.points(shown + 1, pip[shown], marker, name="Posterior", **_hover(post, shown)),
+        _prior_line(post.prior_inclusion.to_numpy(), first=1),
+    ]
+    if len(true):
+        traces.append(style.truth_markers(true + 1, pip[true], ring=True))
+    return style.figure(
+        traces, height=_HEIGHT, xaxis=position_axis(post.data.p), yaxis=yaxis, annotations=_labels(post)
+    )
+
+
+def _hover(post: Posterior, positions: Ints) -> Spec:
+    return {
+        "hovertext": [style.plain(name) for name in names_at(post.data, positions)],
+        "customdata": style.compact(post.prior_inclusion.to_numpy()[positions]),
+        "hovertemplate": "<b>%{hovertext}</b><br>PIP %{y:.3f}<br>Prior %{customdata:.3~g}<extra></extra>",
+    }
+
+
+def _prior_line(inclusion: Floats, first: int) -> Spec:
+    """One level stretch for each run of variables with the same prior probability."""
+    edges = np.concatenate([[0], np.flatnonzero(np.diff(inclusion)) + 1, [len(inclusion)]])
+    x = np.repeat(edges, 2)[1:-1] + first - 0.5
+    y = np.repeat(inclusion[edges[:-1]], 2)
+    return style.line(x, y, style.GREY, dash="dash", name="Prior", hoverinfo="skip")
+
+
+def _distinguishable(pip: Floats) -> Ints:
+    """Every position, except that of the points that fall on one pixel only the highest is kept."""
+    if len(pip) <= _MOST_POINTS:
+        return np.arange(len(pip))
+    across, up = _SCREEN
+    pixel = np.arange(len(pip)) * across // len(pip) * (up + 1) + (pip * up).astype(int)
+    best = np.zeros(across * (up + 1))
+    np.maximum.at(best, pixel, pip)
+    tops = np.flatnonzero(pip == best[pixel])
+    tops = tops[np.unique(pixel[tops], return_index=True)[1]]
+    return np.union1d(tops, highest(pip, _MOST_POINTS // 10))
+
+
+def _labels(post: Posterior) -> list[Spec]:
+    """The leading variables' names, each beside its point or moved down until it is clear of the others."""
+    pip, p = post.pip.to_numpy(), post.data.p
+    labels: list[Spec] = []
+    for j in highest(pip, _MOST_LABELS):
+        side = 1 if j < 0.7 * p else -1
+        x = j + 1 + side * 0.035 * p
+        y = min([pip[j], 0.96, *(other["ay"] - 0.13 for other in labels if abs(other["ax"] - x) < 0.25 * p)])
+        if min(pip[j], y) >= _LEAST_LABELLED:
+            leader = {
+                "showarrow": True,
+                "arrowhead": 0,
+                "arrowwidth": 1,
+                "arrowcolor": style.GREY,
+                "standoff": 5,
+            }
+            place = {"ax": x, "ay": y, "axref": "x", "ayref": "y", "xanchor": "left" if side > 0 else "right"}
+            labels.append(style.label(style.plain(post.data.names[j], 14), j + 1, pip[j], **leader, **place))
+    return labels

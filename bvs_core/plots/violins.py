@@ -1,0 +1,105 @@
+"""Each coefficient's posterior: the slab as a violin, and the mass at zero apart from it."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..arrays import Floats
+from ..posterior.posterior import Posterior
+from . import style
+from .coefficient_axis import coefficient_scale
+from .density import binned_density, can_smooth, normal_curve
+from .style import Spec
+from .variables import by_variable, detailed, dot_size, names_at
+
+_HALF_WIDTH = 0.46  # of a shape that holds all the probability; variables stand 1 apart
+_LEAST_DRAWN = 0.001  # a part with less probability has no shape
+_KEPT_IN_SIGHT = 0.25  # the axis grows rather than cut off a variable with this PIP
+
+Curve = tuple[Floats, Floats]
+
+
+def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float] | None = None) -> go.Figure:
+    """A violin's width is the PIP, and the area of the dot at zero is 1 − PIP.
+
+    Where the predictors' SDs differ much, each coefficient is shown times its predictor's SD.
+    `y_range` is on that scale (see `coefficient_range`). It is widened only where it would cut off
+    a likely effect or a true one.
+    """
+    positions = detailed(post, truth)
+    names = names_at(post.data, positions)
+    scales, title = coefficient_scale(post.data)
+    scale = scales[positions]
+    summary = post.summary().iloc[positions]
+    pip = summary["pip"].to_numpy()
+    mean, sd = (summary[column].to_numpy() * scale for column in ("mean_if_included", "sd_if_included"))
+    draws = post.draws(names).to_numpy().T * scale[:, None]
+    included = post.inclusion_draws(names).to_numpy().T
+    true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
+
+    slabs = [_curve(draws[i][included[i]], mean[i], sd[i]) for i in range(len(names))]
+    traces = [_shapes(slabs, pip, post.prior.colour, "In (width: PIP)")]
+    if draws[~included].any():
+        excluded = [values[~inside] for values, inside in zip(draws, included, strict=True)]
+        spikes = [_curve(values, values.mean(), values.std()) if len(values) else None for values in excluded]
+        traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (width: 1 − PIP)"))
+    else:
+        marker = {"color": style.GREY, "size": dot_size(len(names)) * np.sqrt(np.maximum(1 - pip, 0))}
+        slots = np.arange(len(names))
+        traces.append(style.points(slots, 0 * slots, marker, name="Zero (area: 1 − PIP)", hoverinfo="skip"))
+    traces.append(_hover_targets(summary, true, np.nan_to_num(mean) * (pip > 0.5), post.prior.colour))
+
+    likely = (pip >= _KEPT_IN_SIGHT) & np.isfinite(mean + sd)
+    needed = [(mean - 2 * sd)[likely], (mean + 2 * sd)[likely]]
+    if true is not None and true.any():
+        effects = np.flatnonzero(true)
+        needed.append((true * scale)[effects])
+        traces.append(style.truth_markers(effects, needed[-1]))
+    span = None if y_range is None else _widened(y_range, np.concatenate(needed))
+    # A margin that grew with the tick labels would shift the variables from under their PIP bars.
+    yaxis = style.axis(title, range=span, zeroline=True, automargin=False, nticks=6, minexponent=2)
+    if "<br>" in title:
+        yaxis["title"]["font"]["size"] = style.SMALL_TEXT_SIZE
+    return by_variable(traces, post.data, positions, height=230, yaxis=yaxis, hovermode="x")
+
+
+def _curve(draws: Floats, mean: float, sd: float) -> Curve | None:
+    if can_smooth(draws):
+        return binned_density(draws, points=32)
+    return normal_curve(mean, sd) if np.isfinite(mean) and sd > 0 else None
+
+
+def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str) -> Spec:
+    """All the outlines as one trace, with a gap after each: many traces are slow to draw."""
+    x: list[Floats] = [np.empty(0)]
+    y: list[Floats] = [np.empty(0)]
+    gap = np.array([np.nan])
+    for slot, (curve, share) in enumerate(zip(curves, shares, strict=True)):
+        if curve is not None and share >= _LEAST_DRAWN:
+            grid, density = curve
+            half = _HALF_WIDTH * share * density / density.max()
+            x += [slot + half, slot - half[::-1], gap]
+            y += [grid, grid[::-1], gap]
+    outline = style.line(np.concatenate(x), np.concatenate(y), colour, width=1, name=name, hoverinfo="skip")
+    return outline | style.filled(colour, 0.65)
+
+
+def _hover_targets(summary: pd.DataFrame, true: Floats | None, heights: Floats, colour: str) -> Spec:
+    """An unseen point for each variable, which tells its numbers in the user's units."""
+    texts = []
+    columns = (summary[column] for column in ("pip", "mean", "mean_if_included", "sd_if_included"))
+    for i, (name, pip, mean, mean_in, sd_in) in enumerate(zip(summary.index, *columns, strict=True)):
+        lines = [f"<b>{style.plain(name)}</b>", f"PIP {pip:.3f}", f"Mean of β {mean:.3g}"]
+        if np.isfinite(mean_in):
+            lines.append(f"β if included {mean_in:.3g} (SD {sd_in:.2g})")
+        if true is not None:
+            lines.append(f"True β {true[i]:.3g}")
+        texts.append("<br>".join(lines))
+    return style.points(np.arange(len(texts)), heights, {"color": colour, "opacity": 0}, **style.hover(texts))
+
+
+def _widened(span: tuple[float, float], needed: Floats) -> tuple[float, float]:
+    low, high = span
+    lowest, top = needed.min(initial=low), needed.max(initial=high)
+    room = 0.08 * (top - lowest)
+    return (lowest - room if lowest < low else low), (top + room if top > high else high)
