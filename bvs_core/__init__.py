@@ -4,8 +4,10 @@ from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.simulation import simulate
 from .errors import InputError
+from .fitting import fit
 from .hyperpriors import Beta, InverseGamma
 from .methods import IBSS, Gibbs, Shotgun
+from .posterior.posterior import Posterior
 from .priors import SVEN, ContinuousMixture, PointMass, SuSiE
 
 __version__ = "0.1.0"
@@ -20,8 +22,10 @@ __all__ = [
     "InputError",
     "InverseGamma",
     "PointMass",
+    "Posterior",
     "Shotgun",
     "SuSiE",
+    "fit",
     "load_dataset",
     "simulate",
 ]

@@ -12,6 +12,10 @@ class Method(Configured):
     key: ClassVar[str]  # its name in links
     label: ClassVar[str]
 
+    def idle_for(self, prior: object) -> set[str]:
+        """The fields that have no effect under this prior."""
+        return self.idle()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Gibbs(Method):
@@ -65,6 +69,9 @@ class Gibbs(Method):
             choices={"collapsed": "Collapsed", "single-site": "Single-site"},
         ),
     )
+
+    def idle_for(self, prior: object) -> set[str]:
+        return set() if hasattr(prior, "epsilon") else {"sampler"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,6 +163,9 @@ class Shotgun(Method):
             slider=Slider(0.05, 0.95, 0.05),
         ),
     )
+
+    def idle(self) -> set[str]:
+        return {"t_max"} if self.n_temps == 1 else set()
 
     def highest_temperature(self, p: int) -> float:
         if self.t_max is not None:

@@ -25,6 +25,11 @@ class Domain(NamedTuple):
         number = float(value)
         return math.isfinite(number) and self.low <= number <= self.high and not (self.whole and number % 1)
 
+    def checked(self, name: str, value: Any) -> Any:
+        if not self.holds(value):
+            raise InputError(f"{name} must be {self.wording}, not {quoted(value)}.")
+        return int(value) if self.whole else float(value)
+
 
 _BELOW_ONE = math.nextafter(1, 0)
 FINITE = Domain("a finite number")
@@ -79,7 +84,7 @@ class Setting:
         if self.per_block and isinstance(value, list | tuple | np.ndarray) and np.ndim(value) == 1:
             return tuple(self.checked(field_name, item) for item in value)
         if self.domain.holds(value):
-            return int(value) if self.domain.whole else float(value)
+            return self.domain.checked(field_name, value)
         allowed = [self.domain.wording]
         allowed += [f"{type(self.hyperprior).__name__}(…)"] if self.hyperprior else []
         allowed += ["one such number a block"] if self.per_block else []

@@ -75,6 +75,12 @@ class Working:
         rows = self.dense()
         return rows @ rows.T
 
+    def gram_times(self, b: Floats) -> Floats:
+        """XᵀXb."""
+        return (
+            self.gram @ b if self.has_gram and self.p <= 2 * self.n else self.transposed_times(self.times(b))
+        )
+
     def gram_among(self, positions: Ints) -> Floats:
         if self.has_gram:
             return self.gram[np.ix_(positions, positions)]
@@ -88,6 +94,13 @@ class Working:
             return self.dense(), self.y
         triangle = np.transpose(np.linalg.qr(np.vstack([self.dense(), self.y]).T, mode="r"))
         return np.ascontiguousarray(triangle[:-1]), triangle[-1].copy()
+
+    @cached_property
+    def spectrum(self) -> tuple[Floats, Floats, Floats]:
+        """The eigenvalues of XXᵀ, with `compact` rotated onto its eigenvectors."""
+        rows, y = self.compact
+        values, vectors = np.linalg.eigh(rows.T @ rows)
+        return np.maximum(values, 0), rows @ vectors, y @ vectors
 
     @cached_property
     def twins(self) -> list[tuple[Ints, Floats]]:

@@ -1,0 +1,43 @@
+"""What either Gibbs sampler writes down as one chain runs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..jit import compiled_in_place
+
+WORK_A_CALL = 50_000_000  # rough operations before a kernel returns, so that it can be stopped
+
+
+class ChainLog(NamedTuple):
+    """Sweeps count from 1. Those in the burn-in are stored too, but left out of the sums."""
+
+    burn_in: int
+    thin: int
+    last_sweep: int
+    parameters: Floats  # a row for each stored sweep: k, π, τ², σ²
+    sums: Floats  # by variable, the columns of `posterior.estimate.Moments.from_sums`
+    checkpoints: Ints  # sweeps after which the PIP sums are copied into
+    snapshots: Floats
+
+
+@compiled_in_place
+def stored_at(log: ChainLog, sweep: int) -> int:
+    """The row that stores this sweep, or -1."""
+    return -1 if (sweep - log.burn_in) % log.thin else (sweep - 1) // log.thin
+
+
+@compiled_in_place
+def note_checkpoint(log: ChainLog, sweep: int) -> None:
+    for at in range(len(log.checkpoints)):
+        if log.checkpoints[at] == sweep:
+            for j in range(len(log.sums)):
+                log.snapshots[at, j] = log.sums[j, 0]
+
+
+@compiled_in_place
+def draw_pi(prior: tuple[float, float], k: int, p: int, rng: np.random.Generator) -> float:
+    """π | γ ~ Beta(a + k, b + p − k)."""
+    inside, outside = rng.standard_gamma(prior[0] + k), rng.standard_gamma(prior[1] + (p - k))
+    return inside / (inside + outside)

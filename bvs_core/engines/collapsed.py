@@ -1,0 +1,228 @@
+"""The collapsed Gibbs sampler: indicators are drawn with β, π and (if the slab scales) σ² integrated out."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..jit import compiled, compiled_in_place
+from .chain_log import WORK_A_CALL, ChainLog, draw_pi, note_checkpoint, stored_at
+from .factor import Factor, add, clear, remove, residual, without
+from .scoring import (
+    DEPENDENT,
+    SMALLEST_RESIDUAL,
+    Family,
+    Level,
+    draw_sigma2,
+    fit_term,
+    least_pivot,
+    level_at,
+    mean_sigma2,
+)
+
+FULL = -1  # returned for the sweep when the model outgrows the factor
+_REFRESH = 64  # sweeps between fresh factorisations, which shed rounding error
+
+
+class GramCache(NamedTuple):
+    """Rows of XᵀX, computed when first needed; the oldest makes way."""
+
+    columns: Floats  # Xᵀ
+    rows: Floats
+    slot: Ints  # of each variable, or -1
+    owner: Ints  # of each slot
+    oldest: Ints  # one cell
+
+
+class Hyper(NamedTuple):
+    """The priors on the hyperparameters; zeros where one is fixed."""
+
+    pi: tuple[float, float]
+    slab: tuple[float, float]
+    scaled: bool
+    sigma2_in_ridge: bool
+    values: Floats  # the current factor on the slab variance, and σ² (0 while it is integrated out)
+
+
+@compiled_in_place
+def _enter(factor: Factor, family: Family, level: Level, cache: GramCache, j: int) -> None:
+    if cache.slot[j] < 0:
+        slot = cache.oldest[0]
+        cache.oldest[0] = (slot + 1) % len(cache.owner)
+        if cache.owner[slot] >= 0:
+            cache.slot[cache.owner[slot]] = -1
+        cache.owner[slot], cache.slot[j] = j, slot
+        own = cache.columns[j]
+        for column in range(len(cache.slot)):
+            other, total = cache.columns[column], 0.0
+            for row in range(len(own)):
+                total += own[row] * other[row]
+            cache.rows[slot, column] = total
+    add(factor, family, level.ridge, j, cache.rows[cache.slot[j]])
+
+
+@compiled_in_place
+def _refactor(factor: Factor, family: Family, level: Level, cache: GramCache) -> None:
+    k = factor.size[0]
+    clear(factor, family, level.ridge)
+    for i in range(k):
+        j = factor.members[i]
+        if not family.zellner or factor.pivot[j] > DEPENDENT * family.squares[j]:
+            _enter(factor, family, level, cache, j)
+
+
+@compiled_in_place
+def _scan(
+    factor: Factor,
+    family: Family,
+    level: Level,
+    cache: GramCache,
+    sums: Floats,
+    counts: bool,
+    rng: np.random.Generator,
+) -> int:
+    """Draw each indicator given the others. Returns the number that changed, or FULL."""
+    changes, floor, spike = 0, SMALLEST_RESIDUAL * family.yy, family.spike
+    current = residual(factor, family)
+    current_fit = fit_term(level, current)
+    for j in range(len(factor.place)):
+        inside, ridge = factor.place[j] >= 0, level.ridge * family.ridge[j]
+        others = factor.size[0] - inside
+        pivot, cross = without(factor, j) if inside else (factor.pivot[j], factor.cross[j])
+        if family.zellner and not inside and pivot <= DEPENDENT * family.squares[j]:
+            continue
+        pivot = max(pivot, least_pivot(family.squares[j], ridge))
+        estimate = cross / pivot
+        flipped = current + cross * estimate if inside else max(current - cross * estimate, floor)
+        gain = current_fit - fit_term(level, flipped) if inside else fit_term(level, flipped) - current_fit
+        log_odds = gain + family.bonus[j] + level.occam + family.size_prior[others + 1]
+        against = math.exp(family.size_prior[others] - log_odds) * (
+            1.0 if family.zellner else math.sqrt(pivot)
+        )
+        chance = 1 / (1 + min(against, 1e250))
+        if counts:
+            # Moments of βⱼ given the other indicators. `widen` is τ²/(τ² − ε).
+            widen, left = 1 + spike * ridge, 1 - spike * (pivot - ridge)
+            mean = level.shrink * widen * estimate
+            variance = (
+                mean_sigma2(level, current if inside else flipped) * level.shrink * widen * left / pivot
+            )
+            sums[j, 0] += chance
+            sums[j, 1] += chance * mean
+            sums[j, 2] += chance * (mean**2 + variance)
+            if spike:
+                variance = mean_sigma2(level, flipped if inside else current) * spike * left
+                sums[j, 3] += (1 - chance) * spike * cross
+                sums[j, 4] += (1 - chance) * ((spike * cross) ** 2 + variance)
+        if (rng.random() < chance) != inside:
+            if inside:
+                remove(factor, j)
+            elif others == len(factor.members):
+                return FULL
+            else:
+                _enter(factor, family, level, cache, j)
+            changes += 1
+            current = residual(factor, family)
+            current_fit = fit_term(level, current)
+    return changes
+
+
+@compiled_in_place
+def _swap(
+    factor: Factor, family: Family, level: Level, cache: GramCache, weights: Floats, rng: np.random.Generator
+) -> None:
+    """Redraw which variable holds one place in the model, so that near twins trade in one step."""
+    chosen = factor.members[int(rng.random() * factor.size[0])]
+    remove(factor, chosen)
+    current, floor, best = residual(factor, family), SMALLEST_RESIDUAL * family.yy, -math.inf
+    for j in range(len(weights)):
+        pivot = max(factor.pivot[j], least_pivot(family.squares[j], level.ridge * family.ridge[j]))
+        weights[j] = -math.inf
+        if factor.place[j] < 0 and not (family.zellner and pivot <= DEPENDENT * family.squares[j]):
+            weights[j] = family.bonus[j] + fit_term(level, max(current - factor.cross[j] ** 2 / pivot, floor))
+            weights[j] -= 0.0 if family.zellner else 0.5 * math.log(pivot)
+            best = max(best, weights[j])
+    total = 0.0
+    for j in range(len(weights)):
+        total += math.exp(weights[j] - best) if weights[j] - best > -40 else 0.0
+        weights[j] = total
+    threshold = rng.random() * total
+    for j in range(len(weights)):
+        if weights[j] > threshold:
+            chosen = j
+            break
+    _enter(factor, family, level, cache, chosen)
+
+
+@compiled_in_place
+def _draw_continuous(
+    factor: Factor, family: Family, level: Level, hyper: Hyper, rng: np.random.Generator
+) -> float:
+    """Draw σ², the members' coefficients (into `solved`) and τ². Returns σ²."""
+    k, beta, left = factor.size[0], factor.solved, residual(factor, family)
+    sigma2 = draw_sigma2(level, left, rng)
+    fitted = squares = 0.0
+    for i in range(k - 1, -1, -1):
+        noise = math.sqrt(sigma2 * level.shrink) * rng.standard_normal()
+        total = level.shrink * factor.z[i] + noise
+        fitted += total**2
+        for later in range(i + 1, k):
+            total -= factor.rows[i, factor.members[later]] * beta[later]
+        beta[i] = total / factor.rows[i, factor.members[i]]
+        squares += beta[i] ** 2
+        left += noise**2 - level.ridge * family.ridge[factor.members[i]] * beta[i] ** 2
+    if hyper.sigma2_in_ridge:  # `left` is now the residual sum of squares at β
+        left = max(left, SMALLEST_RESIDUAL * family.yy)
+        sigma2 = hyper.values[1] = (family.offset + left) / (2 * rng.standard_gamma(family.power))
+    if hyper.slab[0]:
+        spread = (fitted if family.zellner else squares) / (sigma2 if hyper.scaled else 1.0)
+        slab = (hyper.slab[1] + spread / 2) / rng.standard_gamma(hyper.slab[0] + k / 2)
+        hyper.values[0] = min(max(slab, 1e-100), 1e100)
+    return sigma2
+
+
+@compiled
+def run(
+    factor: Factor,
+    family: Family,
+    hyper: Hyper,
+    cache: GramCache,
+    log: ChainLog,
+    sweep: int,
+    members: Ints,
+    coefficients: Floats,
+    rng: np.random.Generator,
+) -> tuple[int, int]:
+    """Carry on after `sweep` until the end, the work limit or full buffers.
+
+    Returns the last sweep done (or FULL), and how much of `members` and `coefficients` was filled.
+    """
+    p, filled, work = len(factor.place), 0, 0
+    weights = np.empty(p)
+    ridge_moves = hyper.sigma2_in_ridge or (hyper.slab[0] > 0 and not family.zellner)
+    while sweep < log.last_sweep and work < WORK_A_CALL and filled + len(factor.members) <= len(members):
+        slab, sigma2 = hyper.values[0], hyper.values[1]
+        level = level_at(family, slab if hyper.scaled else slab / sigma2, sigma2)
+        if ridge_moves or sweep % _REFRESH == 0:
+            _refactor(factor, family, level, cache)
+        sweep += 1
+        changes = _scan(factor, family, level, cache, log.sums, sweep > log.burn_in, rng)
+        if changes == FULL:
+            return FULL, filled
+        k = factor.size[0]
+        if 0 < k < p:
+            _swap(factor, family, level, cache, weights, rng)
+        sigma2 = _draw_continuous(factor, family, level, hyper, rng)
+        work += p * (40 + (k + changes) * k + changes * cache.columns.shape[1])
+        note_checkpoint(log, sweep)
+        row = stored_at(log, sweep)
+        if row >= 0:
+            log.parameters[row, 0] = k
+            log.parameters[row, 1] = draw_pi(hyper.pi, k, p, rng) if hyper.pi[0] else 0.0
+            log.parameters[row, 2] = hyper.values[0]
+            log.parameters[row, 3] = sigma2
+            for i in range(k):
+                members[filled + i], coefficients[filled + i] = factor.members[i], factor.solved[i]
+            filled += k
+    return sweep, filled

@@ -1,0 +1,184 @@
+"""Run Gibbs chains side by side from dispersed starts, and gather what they wrote down."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Ints, Progress
+from ..errors import InputError
+from ..hyperpriors import Beta, InverseGamma
+from ..methods import Gibbs
+from ..posterior.draws import Draws
+from ..posterior.estimate import Estimate, Moments
+from ..posterior.traces import BATCHES, Chains
+from ..streams import stream
+from . import collapsed, single_site
+from .chain_log import ChainLog
+from .factor import empty_factor
+from .parallel import Job, side_by_side
+from .problem import Problem
+from .spike_draws import SpikeDraws
+
+_MOST_STORED = 100_000_000  # numbers, over all chains
+_LARGEST_MODEL = 1200
+_LARGEST_START = 30
+_CACHE_CELLS = 4_000_000  # a chain
+
+
+class _Chain(NamedTuple):
+    log: ChainLog
+    members: Ints  # of each stored draw, end to end
+    coefficients: Floats
+    excluded: Floats | None = None  # the single-site sampler's other coefficients
+
+
+def sample(problem: Problem, method: Gibbs, seed: int, progress: Progress) -> Estimate:
+    textbook = method.sampler == "single-site"
+    if textbook and not problem.belief.spike:
+        raise InputError(
+            "The single-site sampler cannot leave a spike of width zero. "
+            "Use it with the continuous mixture, or use the collapsed sampler."
+        )
+    stored = method.draws + -(-method.burn_in // method.thin)
+    _check_room(method.chains * stored * (4 + textbook * problem.p))
+    kept = _checkpoints(method.draws)
+    jobs = []
+    for index in range(method.chains):
+        log = ChainLog(
+            burn_in=method.burn_in,
+            thin=method.thin,
+            last_sweep=method.burn_in + method.draws * method.thin,
+            parameters=np.zeros((stored, 4)),
+            sums=np.zeros((problem.p, 5)),
+            checkpoints=method.burn_in + kept * method.thin,
+            snapshots=np.zeros((len(kept), problem.p)),
+        )
+        rng = stream(seed, "chain", index)
+        start = _start(problem, index / max(method.chains - 1, 1), rng)
+        run = _single_site_chain if textbook else partial(_collapsed_chain, chains=method.chains)
+        jobs.append(run(problem, log, start, rng))
+    return _gather(problem, method, side_by_side(jobs, progress), kept, seed)
+
+
+def _check_room(numbers: int) -> None:
+    if numbers > _MOST_STORED:
+        raise InputError(
+            f"The chains would store over {_MOST_STORED:,} numbers. Keep fewer draws and thin instead."
+        )
+
+
+def _checkpoints(draws: int) -> Ints:
+    """Draw counts at which the running PIPs are kept: the ends of equal batches, and a logarithmic run-up."""
+    batch_ends = np.arange(1, BATCHES + 1) * draws // BATCHES
+    return np.union1d(batch_ends[batch_ends > 0], np.geomspace(1, draws, 16).round().astype(np.int64))
+
+
+def _start(problem: Problem, fullness: float, rng: np.random.Generator) -> Ints:
+    """Random variables: none for the first chain, many for the last."""
+    most = min(problem.p, problem.working.m // 2, _LARGEST_START)
+    return rng.choice(problem.p, round(fullness * most), replace=False)
+
+
+def _beta_prior(problem: Problem) -> tuple[float, float]:
+    pi = problem.belief.pi
+    return (pi.a, pi.b) if isinstance(pi, Beta) else (0.0, 0.0)
+
+
+def _gram_cache(problem: Problem) -> collapsed.GramCache:
+    p, design, oldest = problem.p, problem.design, np.zeros(1, np.int64)
+    if design.has_gram:
+        every = np.arange(p, dtype=np.int64)
+        return collapsed.GramCache(np.empty((p, 0)), design.gram, every, every, oldest)
+    slots = max(_CACHE_CELLS // p, 8)
+    nobody = partial(np.full, fill_value=-1, dtype=np.int64)
+    return collapsed.GramCache(design.dense(), np.empty((slots, p)), nobody(p), nobody(slots), oldest)
+
+
+def _collapsed_chain(
+    problem: Problem, log: ChainLog, start: Ints, rng: np.random.Generator, chains: int
+) -> Job[_Chain]:
+    belief, capacity = problem.belief, min(problem.p, _LARGEST_MODEL, max(20_000_000 // problem.p, 50))
+    factor = empty_factor(problem.p, capacity)
+    factor.size[0], factor.members[: len(start)] = len(start), start
+    slab, slab_prior = problem.slab_factor, (0.0, 0.0)
+    if isinstance(belief.slab, InverseGamma):
+        slab, slab_prior = belief.slab.scale / belief.slab.shape, (belief.slab.shape, belief.slab.scale)
+    sigma2 = problem.working.yy / problem.working.m if problem.sigma2_in_ridge else belief.known_sigma2
+    values = np.array([slab, sigma2])
+    hyper = collapsed.Hyper(_beta_prior(problem), slab_prior, belief.scaled, problem.sigma2_in_ridge, values)
+    cache, sweep, members, coefficients = _gram_cache(problem), 0, [], []
+    member_buffer, coefficient_buffer = np.empty(65_536, np.int32), np.empty(65_536)
+    while sweep < log.last_sweep:
+        sweep, filled = collapsed.run(
+            factor, problem.family, hyper, cache, log, sweep, member_buffer, coefficient_buffer, rng
+        )
+        if sweep == collapsed.FULL:
+            raise InputError(
+                f"This prior leads to models of over {capacity:,} variables, more than the sampler can hold. "
+                "Lower the inclusion probability, or widen the slab."
+            )
+        members.append(member_buffer[:filled].copy())
+        coefficients.append(coefficient_buffer[:filled].copy())
+        _check_room(chains * sum(map(len, members)))
+        yield sweep / log.last_sweep
+    return _Chain(log, np.concatenate(members), np.concatenate(coefficients))
+
+
+def _single_site_chain(problem: Problem, log: ChainLog, start: Ints, rng: np.random.Generator) -> Job[_Chain]:
+    belief, working, p = problem.belief, problem.working, problem.p
+    columns, y = working.compact
+    noise = (0.0, 0.0) if belief.known_sigma2 else (problem.family.power + p / 2, belief.noise_prior[1])
+    tau2 = float(belief.slab_by_variable[0]) + belief.spike
+    mixture = single_site.Mixture(columns, working.squares, tau2, belief.spike, _beta_prior(problem), noise)
+    values = np.array([belief.inclusion[0], belief.known_sigma2 or working.yy / working.m])
+    state = single_site.State(np.zeros(p), np.isin(np.arange(p), start), y.copy(), values)
+    betas, gammas = np.empty((len(log.parameters), p)), np.empty((len(log.parameters), p), bool)
+    sweep = 0
+    while sweep < log.last_sweep:
+        sweep = single_site.run(mixture, state, log, sweep, betas, gammas, rng)
+        yield sweep / log.last_sweep
+    return _Chain(log, np.nonzero(gammas)[1].astype(np.int32), betas[gammas], np.where(gammas, 0, betas))
+
+
+def _gather(problem: Problem, method: Gibbs, chains: list[_Chain], kept: Ints, seed: int) -> Estimate:
+    belief, working = problem.belief, problem.working
+    size, pi, slab, sigma2 = np.moveaxis(np.stack([chain.log.parameters for chain in chains]), -1, 0)
+    included = sparse.csr_array(
+        (
+            np.concatenate([chain.coefficients for chain in chains]),
+            np.concatenate([chain.members for chain in chains]),
+            np.append(0, np.cumsum(size)).astype(np.int32),
+        ),
+        shape=(size.size, problem.p),
+    )
+    draws = Draws(included, sigma2.ravel())
+    if chains[0].excluded is not None:
+        excluded = np.concatenate([chain.excluded for chain in chains if chain.excluded is not None])
+        draws = Draws(included, draws.sigma2, partial(np.take, excluded, axis=1))
+    elif belief.spike:
+        draws = Draws(included, draws.sigma2, SpikeDraws(problem, included, draws.sigma2, seed))
+    parameters = {"model_size": size}
+    if isinstance(belief.pi, Beta):
+        parameters["pi"] = pi
+    if problem.slab_learned:
+        parameters["g" if belief.zellner else "tau2"] = slab
+    if not belief.known_sigma2:
+        parameters["sigma2"] = sigma2 * working.y_scale**2
+    running = np.stack([chain.log.snapshots for chain in chains]) / (kept * method.thin)[:, None]
+    for group, _ in problem.twins:
+        running[..., group] = running[..., group].mean(axis=-1, keepdims=True)
+    sweeps = chains[0].log.last_sweep - method.thin * np.arange(size.shape[1])[::-1]
+    rows = np.arange(size.shape[1] - method.draws, size.shape[1])
+    trace = Chains(draws, parameters, sweeps, rows, working.unit, kept, running)
+    sums = np.mean([chain.log.sums for chain in chains], axis=0) / (method.draws * method.thin)
+    return Estimate(
+        moments=Moments.from_sums(sums, problem.twins),
+        sigma2=float(sigma2[:, rows].mean()),
+        model_size=np.bincount(size[:, rows].astype(int).ravel(), minlength=problem.p + 1)
+        / size[:, rows].size,
+        draw=trace.pooled,
+        list_models=lambda: trace.pooled().models(),
+        trace=trace,
+    )

@@ -1,0 +1,117 @@
+"""Iterative Bayesian stepwise selection: fit SuSiE by refitting each effect on what the others leave."""
+
+import math
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Progress
+from ..datasets.working import Working
+from ..methods import IBSS
+from ..posterior.draws import INDEPENDENT_DRAWS, Draws
+from ..posterior.estimate import Estimate, Moments
+from ..posterior.traces import Ascent
+from ..priors import SuSiE
+from ..streams import stream
+from .single_effect import best_tau2, evidence
+
+_SMALLEST_SIGMA2 = 1e-10  # as a share of y's variance, for a perfect fit
+_LEADERS = 1000
+
+
+class _Effects:
+    """The variational posterior. Residuals appear only through Xᵀr, so small problems never touch X."""
+
+    def __init__(self, working: Working, prior: SuSiE) -> None:
+        self.working, self.prior = working, prior
+        shape = (prior.n_effects, working.p)
+        self.alpha, self.mu = np.full(shape, 1 / working.p), np.zeros(shape)
+        self.gram_mean = np.zeros(shape)  # G times each effect's mean
+        self.tau2, self.divergence, self.scatter = np.zeros((3, prior.n_effects))
+        self.fitted_at = np.ones(prior.n_effects)  # the σ² of each effect's last fit
+        self.sigma2 = prior.sigma2 or working.yy / (working.n - 1)
+        self.xtr = working.xty.copy()
+
+    def eta(self, effect: int) -> Floats:
+        """The effect's variance at each position."""
+        tau2 = self.tau2[effect]
+        return tau2 / (1 + tau2 * self.working.squares / self.fitted_at[effect])
+
+    def refit(self, effect: int) -> None:
+        squares, alpha = self.working.squares, self.alpha[effect]
+        xtr = self.xtr + self.gram_mean[effect]
+        estimate, variance = xtr / squares, self.sigma2 / squares
+        tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.tau2[effect], alpha)
+        log_bayes_factor = evidence(estimate, variance, tau2, alpha)[0]
+        self.tau2[effect], self.fitted_at[effect] = tau2, self.sigma2
+        mu = self.mu[effect] = estimate * tau2 / (tau2 + variance)
+        mean, second = alpha * mu, squares @ (alpha * (mu**2 + self.eta(effect)))
+        self.gram_mean[effect] = self.working.gram_times(mean) if tau2 else 0
+        self.xtr = xtr - self.gram_mean[effect]
+        self.scatter[effect] = second - mean @ self.gram_mean[effect]
+        self.divergence[effect] = (xtr @ mean - second / 2) / self.sigma2 - log_bayes_factor
+
+    def iterate(self) -> float:
+        """Refit every effect, then σ². Returns the ELBO."""
+        exhausted = False  # whether an effect has just found nothing in this very residual
+        for effect in range(len(self.tau2)):
+            if self.tau2[effect] or not exhausted:
+                self.refit(effect)
+                exhausted = not self.tau2[effect]
+        working, mean = self.working, np.einsum("kj,kj->j", self.alpha, self.mu)
+        expected_rss = working.yy - mean @ (working.xty + self.xtr) + self.scatter.sum()
+        if self.prior.sigma2 is None:
+            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * working.yy) / working.n
+        log_likelihood = -working.n / 2 * math.log(2 * math.pi * self.sigma2) - expected_rss / (
+            2 * self.sigma2
+        )
+        return log_likelihood - self.divergence.sum()
+
+    def pip(self) -> Floats:
+        pip = np.zeros(self.working.p)
+        for effect in np.flatnonzero(self.tau2):
+            pip += (1 - pip) * self.alpha[effect]
+        return pip
+
+    def moments(self) -> Moments:
+        sums = np.zeros((self.working.p, 5))
+        for effect in np.flatnonzero(self.tau2):
+            alpha, mu = self.alpha[effect], self.mu[effect]
+            sums[:, 1] += alpha * mu
+            sums[:, 2] += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
+        sums[:, 0] = self.pip()
+        sums[:, 2] += sums[:, 1] ** 2
+        return Moments.from_sums(sums)
+
+    def draw(self, seed: int) -> Draws:
+        rng, count, p = stream(seed, "draws"), INDEPENDENT_DRAWS, self.working.p
+        active = np.flatnonzero(self.tau2)
+        positions, sizes = np.empty((count, len(active)), np.int32), np.empty((count, len(active)))
+        for column, effect in enumerate(active):
+            at = positions[:, column] = rng.choice(p, count, p=self.alpha[effect])
+            sizes[:, column] = rng.normal(self.mu[effect, at], np.sqrt(self.eta(effect)[at]))
+        starts = np.arange(count + 1) * len(active)
+        slab = sparse.csr_array((sizes.ravel(), positions.ravel(), starts), shape=(count, p))
+        slab.sum_duplicates()
+        return Draws(slab, np.full(count, self.sigma2))
+
+
+def ascend(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Progress) -> Estimate:
+    effects = _Effects(working, prior)
+    elbo, leaders, converged = [-math.inf], [], False
+    while not converged and len(leaders) < method.max_iter:
+        elbo.append(effects.iterate())
+        converged = elbo[-1] - elbo[-2] < method.tol
+        pip = effects.pip()
+        highest = np.sort(np.argpartition(-pip, min(_LEADERS, working.p - 1))[:_LEADERS])
+        leaders.append((highest, pip[highest]))
+        # How many iterations remain is unknown; most fits take a few dozen.
+        progress(max(len(leaders) / method.max_iter, len(leaders) / (len(leaders) + 15)))
+    del effects.gram_mean
+    return Estimate(
+        moments=effects.moments(),
+        sigma2=float(effects.sigma2),
+        draw=partial(effects.draw, seed),
+        trace=Ascent(np.array(elbo[1:]), bool(converged), effects.alpha, effects.tau2, leaders),
+    )

@@ -1,0 +1,164 @@
+"""One step of the shotgun search: score every add, delete and swap neighbour, screen them, and move.
+
+A move is coded as (leaving + 1)(p + 1) + (entering + 1), with -1 for nobody.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..jit import compiled_in_place
+from .factor import Factor, add, remove, residual, without
+from .heap import Heap, entry_score, offer
+from .scoring import SMALLEST_RESIDUAL, Family, Level, fit_term, least_pivot
+
+SCREEN = 6.0  # neighbours within this many log units of the best always survive
+_TIE = 1e-9
+
+
+class Scored(NamedTuple):
+    """The neighbours worth keeping, as moves."""
+
+    kept: Heap
+    leading: Heap  # the `min_neighbours` best
+    bounds: Floats  # the best score, and the lowest that the store of top models would take
+    row: Floats  # scratch
+
+
+@compiled_in_place
+def _bar(scored: Scored) -> float:
+    """A neighbour below this can be neither a move nor a top model."""
+    lowest = min(entry_score(scored.leading), scored.bounds[0] - SCREEN, scored.bounds[1]) - _TIE
+    return max(lowest, entry_score(scored.kept))
+
+
+@compiled_in_place
+def _keep(scored: Scored, score: float, move: int) -> None:
+    offer(scored.kept, score, move)
+    offer(scored.leading, score, move)
+    scored.bounds[0] = max(scored.bounds[0], score)
+
+
+@compiled_in_place
+def _gain_needed(level: Level, left: float, fit: float) -> float:
+    """By how much S must fall from `left` for the fit term to reach `fit`."""
+    if level.sigma2:
+        return left + 2 * level.sigma2 * fit
+    return left + level.offset - math.exp(-fit / level.power)
+
+
+@compiled_in_place
+def _score_entries(
+    factor: Factor,
+    family: Family,
+    level: Level,
+    scored: Scored,
+    base: float,
+    ceiling: float,
+    z: float,
+    leaving: int,
+) -> None:
+    """Score each outsider's entry, once `leaving` has given back `scored.row` and `z`."""
+    p, row, floor = len(factor.place), scored.row, SMALLEST_RESIDUAL * family.yy
+    left, bar = residual(factor, family) + z**2, _bar(scored)
+    needed = _gain_needed(level, left, bar - base - ceiling)
+    for j in range(p):
+        pivot, cross = factor.pivot[j] + row[j] ** 2, factor.cross[j] + row[j] * z
+        # Most variables fail this bound, which needs no logarithm.
+        if cross**2 < needed * pivot or factor.place[j] >= 0:
+            continue
+        pivot = max(pivot, least_pivot(family.squares[j], level.ridge * family.ridge[j]))
+        score = base + family.bonus[j] - 0.5 * math.log(pivot)
+        score += fit_term(level, max(left - cross**2 / pivot, floor))
+        if score > bar:
+            _keep(scored, score, (leaving + 1) * (p + 1) + j + 1)
+            if _bar(scored) > bar:
+                bar = _bar(scored)
+                needed = _gain_needed(level, left, bar - base - ceiling)
+
+
+@compiled_in_place
+def score_all(factor: Factor, family: Family, level: Level, scored: Scored) -> float:
+    """Fill `scored` with the neighbours of the current model, and return its own log posterior."""
+    k, p, row, left = factor.size[0], len(factor.place), scored.row, residual(factor, family)
+    scored.kept.count[0] = scored.leading.count[0] = 0
+    scored.bounds[0] = -math.inf
+    own = k * level.occam
+    for i in range(k):
+        own += family.bonus[factor.members[i]] - math.log(factor.rows[i, factor.members[i]])
+    most_bonus, lowest_pivot = -math.inf, math.inf
+    for j in range(p):
+        row[j] = 0.0
+        most_bonus = max(most_bonus, family.bonus[j])
+        lowest_pivot = min(lowest_pivot, factor.pivot[j] if factor.place[j] < 0 else math.inf)
+    ceiling = most_bonus - 0.5 * math.log(max(lowest_pivot, 1e-300))
+    if k < len(factor.members):
+        base = own + level.occam + family.size_prior[k + 1]
+        _score_entries(factor, family, level, scored, base, ceiling, 0.0, -1)
+    for i in range(k):
+        j = factor.members[i]
+        pivot, cross = without(factor, j)
+        root, rest = math.sqrt(pivot), own - family.bonus[j] + 0.5 * math.log(pivot)
+        deleted = rest - level.occam + family.size_prior[k - 1] + fit_term(level, left + cross**2 / pivot)
+        _keep(scored, deleted, (j + 1) * (p + 1))
+        for column in range(p):
+            row[column] = 0.0
+        for later in range(i, k):
+            weight, source = factor.solved[later] * root, factor.rows[later]
+            for column in range(p):
+                row[column] += weight * source[column]
+        _score_entries(factor, family, level, scored, rest + family.size_prior[k], ceiling, cross / root, j)
+    return own + family.size_prior[k] + fit_term(level, left)
+
+
+@compiled_in_place
+def survival_score(scored: Scored) -> float:
+    """Neighbours from this score up survive the screen."""
+    return min(entry_score(scored.leading), scored.bounds[0] - SCREEN) - _TIE
+
+
+@compiled_in_place
+def _uniform(luck: int, move: int) -> float:
+    """A number in (0, 1) for each move, by the SplitMix64 mixing function (Steele, Lea and Flood 2014)."""
+    bits = np.uint64(luck) + np.uint64(move) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return (float((bits ^ (bits >> np.uint64(31))) >> np.uint64(12)) + 0.5) / 2.0**52
+
+
+@compiled_in_place
+def _choose(scored: Scored, temperature: float, luck: int) -> int:
+    """A survivor, with probability ∝ exp(score/T), by a race of exponential clocks.
+
+    Each clock is tied to its move, not to its place in the heap, so rounding error cannot change the path.
+    """
+    lowest, winner, earliest = survival_score(scored), 0, math.inf
+    for at in range(scored.kept.count[0]):
+        if scored.kept.scores[at] >= lowest:
+            move = scored.kept.items[at]
+            time = math.log(-math.log(_uniform(luck, move))) - scored.kept.scores[at] / temperature
+            if time < earliest:
+                winner, earliest = move, time
+    return winner
+
+
+@compiled_in_place
+def step(
+    factor: Factor,
+    family: Family,
+    level: Level,
+    scored: Scored,
+    move: int,
+    gram_row: Floats,
+    temperature: float,
+    luck: int,
+) -> tuple[float, int]:
+    """Make `move`; `gram_row` is the entering variable's. Returns the new log posterior and the next move."""
+    leaving, entering = divmod(move, len(factor.place) + 1)
+    if leaving:
+        remove(factor, leaving - 1)
+    if entering:
+        add(factor, family, level.ridge, entering - 1, gram_row)
+    return score_all(factor, family, level, scored), _choose(scored, temperature, luck)

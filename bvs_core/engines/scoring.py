@@ -1,0 +1,82 @@
+"""The log posterior of a model, in the one form that serves every prior over models.
+
+With A = G_γ + Λ and S = yᵀy − c_γᵀA⁻¹c_γ, a model of k variables scores
+
+    Σ bonusⱼ + k·occam + size_prior[k] − ½ log|A| + fit_term(S)
+
+The g-prior has Λ = 0 and no determinant.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..jit import compiled_in_place
+
+SMALLEST_RESIDUAL = 1e-13  # as a share of yᵀy: below this, S is rounding error
+DEPENDENT = 1e-10  # a column with less than this share left by the others follows from them
+
+
+class Family(NamedTuple):
+    """What the kernels know of the data and the prior."""
+
+    xty: Floats
+    squares: Floats
+    yy: float
+    ridge: Floats  # 1/slab for each variable; ones if the slab is learned, zeros for the g-prior
+    bonus: Floats  # prior log odds of each variable, and ½ log ridge
+    size_prior: Floats
+    zellner: bool
+    offset: float  # twice the scale of σ²'s prior
+    power: float  # the shape of σ²'s posterior
+    spike: float
+
+
+class Level(NamedTuple):
+    """The terms that depend on the values of τ² and σ²."""
+
+    ridge: float  # multiplies Family.ridge
+    occam: float
+    shrink: float  # g/(1 + g) for the g-prior, else 1
+    offset: float
+    power: float
+    sigma2: float  # 0 where σ² is integrated out
+
+
+@compiled_in_place
+def level_at(family: Family, ratio: float, sigma2: float) -> Level:
+    """The level at which the slab variance is `ratio` times σ² times the family's own."""
+    if not family.zellner:
+        return Level(1 / ratio, -0.5 * np.log(ratio), 1.0, family.offset, family.power, sigma2)
+    shrink = ratio / (1 + ratio)
+    return Level(1.0, -0.5 * np.log1p(ratio), shrink, family.yy / (1 + ratio), family.power, sigma2)
+
+
+@compiled_in_place
+def fit_term(level: Level, residual: float) -> float:
+    if level.sigma2:
+        return -residual / (2 * level.sigma2)
+    return -level.power * math.log(level.offset + level.shrink * residual)
+
+
+@compiled_in_place
+def mean_sigma2(level: Level, residual: float) -> float:
+    """E[σ² | model]. With three rows it can be infinite; the floor keeps sums finite, and the user is told."""
+    if level.sigma2:
+        return level.sigma2
+    return (level.offset + level.shrink * residual) / (2 * max(level.power - 1, 0.01))
+
+
+@compiled_in_place
+def draw_sigma2(level: Level, residual: float, rng: np.random.Generator) -> float:
+    if level.sigma2:
+        return level.sigma2
+    return (level.offset + level.shrink * residual) / (2 * rng.standard_gamma(level.power))
+
+
+@compiled_in_place
+def least_pivot(square: float, ridge: float) -> float:
+    """A pivot is at least its ridge; rounding error must not take it lower."""
+    return max(ridge, 1e-14 * square)

@@ -1,0 +1,104 @@
+"""From data and a prior to a posterior."""
+
+import math
+from typing import Any
+
+from .arrays import Progress
+from .datasets.dataset import Dataset
+from .datasets.simulation import simulate
+from .engines import gibbs, ibss, shotgun
+from .engines.parallel import cores
+from .engines.problem import Problem
+from .errors import InputError, listed, quoted
+from .methods import IBSS, Gibbs, Method, Shotgun
+from .posterior.posterior import Posterior
+from .priors import PRIORS, ContinuousMixture, PointMass, Prior, SuSiE
+from .streams import checked_seed
+
+_ENGINES: dict[type[Method], Any] = {Gibbs: gibbs.sample, Shotgun: shotgun.search}
+
+
+def fit(
+    data: Dataset,
+    prior: Prior | None = None,
+    method: Method | None = None,
+    seed: int = 0,
+    standardize: bool = True,
+    intercept: bool = True,
+    *,
+    progress: Progress | None = None,
+) -> Posterior:
+    """The posterior of `data` under `prior` (the point mass if None), by `method` (the prior's usual one).
+
+    Hyperparameters apply to the working scale: X and y are centred if there is an `intercept`, and divided
+    by their SDs if `standardize`. Results are in the data's own units.
+    `progress` is called now and then with the share done; an exception raised in it stops the work.
+    """
+    prior = PointMass() if prior is None else prior
+    _check_arguments(data, prior, method, standardize, intercept)
+    method, seed, progress = (
+        method or prior.methods[0](),
+        checked_seed(seed),
+        progress or (lambda share: None),
+    )
+    working, notes, prior = (
+        data.working(bool(standardize), bool(intercept)),
+        prior.notes(data),
+        prior.resolved(data),
+    )
+    if isinstance(prior, SuSiE) and isinstance(method, IBSS):
+        problem, estimate = None, ibss.ascend(working, prior, method, seed, progress)
+    else:
+        problem = Problem(working, prior.spike_slab(data))
+        estimate = _ENGINES[type(method)](problem, method, seed, progress)
+    return Posterior(data, prior, method, seed, working, problem, estimate, notes)
+
+
+def _check_arguments(data: object, prior: object, method: object, *switches: object) -> None:
+    if not isinstance(data, Dataset):
+        raise InputError(f"data must be a Dataset, not {type(data).__name__}. Make one with Dataset(X, y).")
+    if not isinstance(prior, Prior):
+        choices = listed(f"{kind.__name__}()" for kind in PRIORS.values())
+        raise InputError(f"prior must be one of {choices}, not {quoted(prior)}.")
+    if method is not None and type(method) not in prior.methods:
+        choices = " or ".join(f"{kind.__name__}()" for kind in prior.methods)
+        given = f"{type(method).__name__}()" if isinstance(method, Method) else quoted(method)
+        raise InputError(f"{type(prior).__name__} cannot be computed by {given}. Use {choices}.")
+    for name, switch in zip(("standardize", "intercept"), switches, strict=True):
+        if not any(
+            switch is allowed or (hasattr(switch, "dtype") and switch == allowed) for allowed in (True, False)
+        ):
+            raise InputError(f"{name} must be True or False, not {quoted(switch)}.")
+
+
+def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None) -> float:
+    """A rough guess at the time that `fit` takes, good to a factor of a few."""
+    method = method or prior.methods[0]()
+    product = 4e-10 * n * p  # one pass over X
+    preparation = 20 * product + (2e-11 * n * p * p if p <= 1200 else 0)
+    if isinstance(prior, SuSiE) and isinstance(method, IBSS):
+        return preparation + min(method.max_iter, 15) * min(prior.n_effects, p) * (product + 1e-7 * p + 5e-5)
+    chance = getattr(prior, "pi", None) or getattr(prior, "w", None)
+    size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
+    if isinstance(method, Shotgun):
+        size = min(size, method.steps)
+        step = 5e-5 + p * size * (3e-9 + 2e-10 * size) + (product / 2 if p > 1200 else 0)
+        return preparation + method.n_temps * method.steps * step
+    assert isinstance(method, Gibbs)
+    if isinstance(prior, ContinuousMixture):
+        preparation += 1e-10 * min(n, p) ** 2 * (n + p)
+    if method.sampler == "single-site":
+        sweep = p * (5e-8 + 3e-10 * min(n, p))
+    else:
+        sweep = p * (6e-8 + 3e-10 * size**2) + (product * size / 8 if p > 1200 else 0)
+    return preparation + (method.burn_in + method.draws * method.thin) * sweep * math.ceil(
+        method.chains / cores()
+    )
+
+
+def warm_up() -> None:
+    """Compile every kernel that dense data need, or load it from the cache on disk."""
+    data = simulate(n=20, p=4)
+    for prior in PRIORS.values():
+        fit(data, prior()).draws()
+    fit(data, ContinuousMixture(), Gibbs(draws=4, sampler="single-site"))

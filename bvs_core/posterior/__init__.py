@@ -1,0 +1,1 @@
+"""One result type for every prior and method."""

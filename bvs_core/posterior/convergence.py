@@ -1,0 +1,62 @@
+"""A quick check of every chain's every variable, cheap enough to run with each fit."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats, Matrix
+from ..errors import listed
+from .traces import Chains
+
+if TYPE_CHECKING:
+    from .posterior import Posterior
+
+ALARM = 1.05  # of R̂
+PARAMETER_NAMES = {"model_size": "model size", "pi": "π", "tau2": "τ²", "g": "g", "sigma2": "σ²"}
+
+
+def split_rhat(values: Matrix, chains: int) -> Floats:
+    """The classic split R̂ of each column of a dense or sparse table whose rows are the chains end to end.
+
+    It is 1 for a column that never moves, and infinite for chains stuck at different values.
+    """
+    length = values.shape[0] // chains
+    half = length // 2
+    starts = (np.arange(chains)[:, None] * length + [0, length - half]).ravel()
+    rows = (starts[:, None] + np.arange(half)).ravel()
+    average = sparse.csr_array(
+        (np.full(len(rows), 1 / half), rows, np.arange(len(starts) + 1) * half),
+        (len(starts), values.shape[0]),
+    )
+    means, squares = average @ values, average @ (values * values)
+    if sparse.issparse(values):
+        means, squares = means.toarray(), squares.toarray()
+    within = np.maximum(squares - means**2, 0).mean(axis=0) * half / (half - 1)
+    between, noise = means.var(axis=0, ddof=1), 1e-12 * squares.mean(axis=0)
+    moving = within > noise
+    rhat = np.sqrt((half - 1) / half + between / np.where(moving, within, 1))
+    return np.where(moving, rhat, np.where(between > noise, np.inf, 1.0))
+
+
+def unconverged(post: "Posterior", chains: Chains) -> str | None:
+    draws, count = post.estimate.draws, chains.count
+    by_variable = np.maximum(split_rhat(draws.included(), count), split_rhat(draws.slab, count))
+    parameters = chains.parameters
+    # Variances have tails too heavy for R̂, so they go in as logarithms.
+    series = [
+        values if name in ("model_size", "pi") else np.log(values) for name, values in parameters.items()
+    ]
+    rhat = np.append(by_variable, split_rhat(np.stack(series, axis=-1).reshape(len(draws), -1), count))
+    if rhat.max() <= ALARM:
+        return None
+    names = [*post.data.names, *(PARAMETER_NAMES[name] for name in parameters)]
+    worst = [names[at] for at in np.argsort(-rhat, kind="stable")[: (rhat > ALARM).sum()]]
+    size = "stuck apart" if np.isinf(rhat.max()) else f"R̂ up to {rhat.max():.2f}"
+    return f"The chains have not converged: they disagree about {listed(worst, 4)} ({size}). {remedy(post)}"
+
+
+def remedy(post: "Posterior") -> str:
+    if getattr(post.method, "sampler", None) == "single-site":
+        return "Use the collapsed sampler, or widen the spike ε; thinning will not help."
+    return "Run more draws and a longer burn-in; thinning the same run will not help."

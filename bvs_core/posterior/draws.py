@@ -1,0 +1,64 @@
+"""Joint draws from a posterior, stored sparsely, on the working scale."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, Matrix
+from .model_table import ModelTable, pattern, tally
+
+INDEPENDENT_DRAWS = 4000  # made by the engines that are not samplers
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    slab: Matrix  # draws × p, CSR, with an entry wherever the variable is in the model
+    sigma2: Floats
+    spike: Callable[[Ints], Floats] | None = None  # what the mixture adds to the given columns
+
+    def __len__(self) -> int:
+        return len(self.sigma2)
+
+    @cached_property
+    def _by_column(self) -> Matrix:
+        return self.slab.tocsc()
+
+    def coefficients(self, positions: Sequence[int] | Ints) -> Floats:
+        wanted = np.asarray(positions, dtype=np.int64)
+        values = self._by_column[:, wanted].toarray()
+        return values if self.spike is None else values + self.spike(wanted)
+
+    def indicators(self, positions: Sequence[int] | Ints) -> Bools:
+        columns = self._by_column[:, np.asarray(positions, dtype=np.int64)]
+        columns.data = np.ones(columns.nnz, bool)
+        return columns.toarray()
+
+    @property
+    def counts(self) -> Ints:
+        """How many draws include each variable."""
+        return np.diff(self._by_column.indptr)
+
+    def tiles(self, fewest: float = 0) -> Iterator[tuple[Ints, Floats]]:
+        """Positions and their draws, a few at a time, skipping those that are non-zero `fewest` times or less."""
+        moving = np.flatnonzero((self.counts > fewest) | (self.spike is not None))
+        for start in range(0, len(moving), 256):
+            yield moving[start : start + 256], self.coefficients(moving[start : start + 256])
+
+    def quantiles(self, shares: Sequence[float]) -> Floats:
+        """Shares × p."""
+        out = np.zeros((len(shares), self.slab.shape[1]))
+        for positions, values in self.tiles(min(min(shares), 1 - max(shares)) * len(self) - 2):
+            out[:, positions] = np.quantile(np.sort(values.T), shares, axis=1)
+        return out
+
+    def take(self, rows: Ints) -> "Draws":
+        spike = self.spike
+        return Draws(self.slab[rows], self.sigma2[rows], spike and (lambda positions: spike(positions)[rows]))
+
+    def included(self) -> Matrix:
+        return pattern(self.slab)
+
+    def models(self) -> ModelTable:
+        return tally(self.slab)
