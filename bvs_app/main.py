@@ -1,0 +1,22 @@
+"""The script behind every page: the navigation, and the link in the address bar."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from bvs_app import visit
+from bvs_core.resources import ROOT
+
+# File in pages/ (and path in the address), title and icon. The first is the home page.
+PAGES = [
+    ("explore", "Explore", ":material/explore:"),
+]
+
+st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
+st.logo(str(Path(__file__).with_name("logo.svg")))
+page = st.navigation(
+    [st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=icon) for name, title, icon in PAGES],
+    position="top",
+)
+visit.follow_address()
+page.run()

@@ -1,0 +1,24 @@
+"""The dashboard as an ASGI application.
+
+Its main script lies here, away from `pages/`. Beside that folder, Streamlit would discover the pages itself
+and skip the main script when the first visit to a server is a link to one of them.
+"""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from . import warming
+
+MAIN_SCRIPT = Path(__file__).resolve().with_name("main.py")
+
+
+@asynccontextmanager
+async def lifespan(_: st.App) -> AsyncIterator[None]:
+    warming.start()
+    yield
+
+
+app = st.App(MAIN_SCRIPT, lifespan=lifespan)

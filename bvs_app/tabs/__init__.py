@@ -1,0 +1,45 @@
+"""The tabs beneath Explore's charts. A tab is one module and one line here; only the open one is computed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import streamlit as st
+
+from bvs_core.posterior.posterior import Posterior
+from bvs_core.posterior.traces import Ascent
+from bvs_core.priors import SVEN
+from bvs_core.scenario import Scenario
+
+from .. import visit, widgets
+from . import about_data, best_models, coefficients, credible_sets, model_size, single_effects, trace
+
+
+class Tab(NamedTuple):
+    key: str  # its name in links
+    label: str
+    show: Callable[[Scenario, Posterior], None]
+    applies: Callable[[Posterior], bool] = lambda post: True
+
+
+TABS = [
+    Tab("sets", "Credible sets", credible_sets.show),
+    Tab("trace", "Trace", trace.show),
+    Tab("coefficients", "Coefficients", coefficients.show),
+    Tab("size", "Model size", model_size.show),
+    Tab("effects", "Single effects", single_effects.show, lambda post: isinstance(post.trace, Ascent)),
+    Tab("map", "MAP and WAM", best_models.show, lambda post: isinstance(post.prior, SVEN)),
+    Tab("data", "About the data", about_data.show),
+]
+
+
+def show_tabs(scenario: Scenario, post: Posterior) -> None:
+    here = visit.current()
+    tabs = {tab.key: tab for tab in TABS if tab.applies(post)}
+    keys = {tab.label: key for key, tab in tabs.items()}
+    with st.container():
+        chosen = tabs[here.picked("tab", list(tabs))]
+    # Set on every run: to Streamlit, another list of tabs is another widget, which would open on its first.
+    st.session_state["tab"] = chosen.label
+    binding = widgets.bound("tab", chosen.label, lambda label: here.view.update(tab=keys[label]))
+    with st.tabs(list(keys), **binding)[list(tabs).index(chosen.key)]:
+        chosen.show(scenario, post)

@@ -1,0 +1,50 @@
+"""How the method got to its answer."""
+
+import streamlit as st
+
+from bvs_core import plots
+from bvs_core.posterior.posterior import Posterior
+from bvs_core.posterior.traces import Ascent, Chains, Search
+from bvs_core.scenario import Scenario
+
+from .. import visit, widgets
+from ..charts import chart
+
+_PARAMETERS = {"model_size": "Model size", "pi": "π", "tau2": "τ²", "sigma2": "σ²"}
+_COEFFICIENT = "beta_"  # keeps a column named "pi" apart from π
+_READING = {
+    Chains: "Chains that have converged overlap and show no trend, and their densities agree.",
+    Ascent: "Each iteration refits every single effect. The ELBO never falls, and levels off at the end.",
+    Search: "Each search starts from the empty model. Hotter ones accept worse models, and so roam further.",
+}
+
+
+def show(scenario: Scenario, post: Posterior) -> None:
+    if isinstance(post.trace, Chains):
+        picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
+        with picker:
+            chosen = _quantity(post, post.trace)
+        words.caption(_READING[Chains])
+        if chosen.startswith(_COEFFICIENT):
+            figure = plots.trace(post, variable=chosen.removeprefix(_COEFFICIENT))
+        else:
+            figure = plots.trace(post, parameter=chosen)
+    else:
+        st.caption(_READING[type(post.trace)])
+        figure = plots.trace(post)
+    chart(figure, "trace", "The course of the computation")
+
+
+def _quantity(post: Posterior, chains: Chains) -> str:
+    here = visit.current()
+    labels = {key: _PARAMETERS.get(key, key) for key in chains.parameters}
+    labels |= {_COEFFICIENT + name: f"β of {name}" for name in post.data.names}
+    chosen = here.picked("trace", list(labels))
+    st.selectbox(
+        "Quantity",
+        list(labels),
+        format_func=labels.__getitem__,
+        help="The model size, a learned hyperparameter, or any coefficient. Type to search.",
+        **widgets.bound("trace", chosen, lambda key: here.view.update(trace=key)),
+    )
+    return chosen

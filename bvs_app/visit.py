@@ -1,0 +1,100 @@
+"""One visitor's settings, kept in step with the address bar.
+
+The settings live here rather than in the widgets, which forget their values when they are out of sight.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from bvs_core import links
+from bvs_core.errors import quoted
+from bvs_core.links import Draft, Values
+from bvs_core.settings import PROBABILITY, Configured, Setting, Slider, declare
+
+from .text import plain
+
+
+@dataclass(frozen=True)
+class View(Configured):
+    """Settings that change what is shown, and not what is computed."""
+
+    truth: bool = declare(
+        True, Setting("Show the truth", "Mark the true effects. Switch it off to let a class guess them.")
+    )
+    level: float = declare(
+        0.95,
+        Setting(
+            "Level",
+            "The probability that a credible set holds an effect, or that an interval holds its coefficient.",
+            domain=PROBABILITY,
+            slider=Slider(0.5, 0.99, 0.01),
+        ),
+    )
+
+
+VIEW = links.parameters(View)
+PICKS = ("tab", "trace")  # link parameters whose options depend on the result, and so are checked by `picked`
+
+
+@dataclass
+class Visit:
+    draft: Draft = field(default_factory=Draft)
+    view: Values = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)  # with the link; shown until the next change
+    address: dict[str, str] = field(default_factory=dict)  # as last written
+    as_linked: bool = False  # nothing has been changed since a link was read
+    just_changed: bool = False
+
+    def touch(self) -> None:
+        """Every widget reports its changes here."""
+        self.problems, self.as_linked, self.just_changed = [], False, True
+
+    def read(self, address: dict[str, str]) -> None:
+        rest = dict(address)
+        self.view = {key: rest.pop(key) for key in PICKS if key in rest}
+        self.problems, self.as_linked = [], True
+        for parameter in VIEW.values():
+            links.take(parameter, rest, self.view, self.problems)
+        draft, problems = Draft.read(rest)
+        self.draft = Draft(draft.shared, self.draft.by_prior | draft.by_prior)
+        self.problems += problems
+
+    def write(self) -> None:
+        self.address = self.draft.link()
+        for parameter in VIEW.values():
+            self.address |= links.changed(parameter, self.view)
+        self.address |= {key: self.view[key] for key in PICKS if key in self.view}
+        if st.query_params.to_dict() != self.address:
+            st.query_params.from_dict(self.address)
+
+    def picked(self, key: str, options: Sequence[str]) -> str:
+        """The option chosen under one of `PICKS`; the first, if that one is not on offer."""
+        wanted = self.view.get(key, options[0])
+        if wanted not in options and self.as_linked:
+            st.warning(plain(f"In the link, {key} is {quoted(wanted)}, which this result does not have."))
+        if key in self.view and wanted not in options[1:]:
+            del self.view[key]
+            self.write()
+        return self.view.get(key, options[0])
+
+
+def current() -> Visit:
+    if "_visit" not in st.session_state:
+        st.session_state["_visit"] = Visit()
+    return st.session_state["_visit"]
+
+
+def view() -> View:
+    return View(**{name: parameter.value(current().view) for name, parameter in VIEW.items()})
+
+
+def follow_address() -> None:
+    """Take the settings from a new address (a link, or the Back button), and write them back to it."""
+    visit, address = current(), st.query_params.to_dict()
+    # A change of page empties the address, and a quick hand on a slider outruns it: neither is a new link.
+    if address and address != visit.address and not visit.just_changed:
+        visit.read(address)
+    visit.write()
+    visit.just_changed = False

@@ -1,0 +1,87 @@
+"""Work that may take a while: ask first, show progress, let it be stopped, and refuse the absurd."""
+
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bvs_core.errors import InputError
+
+from . import visit
+from .text import duration, plain
+
+ASK_SECONDS = 2
+MOST_SECONDS = 600
+_QUIET_SECONDS = 0.7  # quick work shows no bar, which would only make the page jump
+_REDRAW_SECONDS = 0.1
+
+Result = TypeVar("Result")
+Progress = Callable[[float], None]
+
+
+class _Bar:
+    """Streamlit ends a run at its next drawing call once the visitor clicks anything or leaves.
+
+    So drawing the bar is also what stops the work, and the Stop button has only to be a button.
+    """
+
+    def __init__(self, slot: DeltaGenerator, key: str, what: str, delay: float) -> None:
+        self._slot, self._key, self._what = slot, key, what
+        self._due = time.monotonic() + delay
+        self._bar: DeltaGenerator | None = None
+
+    def __call__(self, share: float) -> None:
+        if time.monotonic() < self._due:
+            return
+        if self._bar is None:
+            box = self._slot.container()
+            self._bar = box.empty()
+            box.button(
+                "Stop", key=f"{self._key}:stop", icon=":material/stop:", on_click=_stop, args=(self._key,)
+            )
+        self._bar.progress(min(max(share, 0.0), 1.0), f"{self._what} is running…")
+        self._due = time.monotonic() + _REDRAW_SECONDS
+
+
+def _stop(key: str) -> None:
+    visit.current().touch()
+    st.session_state[f"_{key}:stopped"] = True
+
+
+def run(
+    work: Callable[[Progress], Result], *, key: str, what: str, seconds: float, remedy: str
+) -> Result | None:
+    """The result of `work(progress)`, or None with the reason on the page. The caller keeps the result.
+
+    `what` names the work ("This fit"), `seconds` is its expected cost, and `remedy` says how to lower that.
+    """
+    slot = st.empty()
+    if seconds > MOST_SECONDS:
+        limit = duration(MOST_SECONDS)
+        slot.error(f"{what} would take about {duration(seconds)}, and the limit is {limit}. {remedy}")
+        return None
+    stopped = st.session_state.pop(f"_{key}:stopped", False)
+    asked = stopped or seconds > ASK_SECONDS
+    if asked and not st.session_state.get(f"{key}:run"):
+        box = slot.container()
+        news = "was stopped" if stopped else f"will take about {duration(seconds)}"
+        box.info(f"{what} {news}. {remedy}", icon=":material/hourglass_top:")
+        box.button(
+            "Run it",
+            key=f"{key}:run",
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=visit.current().touch,
+        )
+        return None
+    progress = _Bar(slot, key, what, 0 if asked else _QUIET_SECONDS)
+    progress(0)
+    try:
+        result = work(progress)
+    except InputError as error:
+        slot.error(plain(str(error)))
+        return None
+    slot.empty()
+    return result

@@ -1,0 +1,275 @@
+"""A scenario as flat, readable link parameters, and back."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Any, TypeVar
+
+from .datasets.examples import examples
+from .datasets.simulation import Simulation
+from .errors import InputError, counted, listed, quoted
+from .methods import Method
+from .priors import PRIORS, Prior
+from .scenario import Scenario
+from .settings import Configured, Setting, declared
+
+LEARNED = "learned"
+SIMULATED = "simulated"
+MOST_CELLS = 10_000_000
+_SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "off": False}
+
+Values = dict[str, Any]  # by link parameter: a number, a switch or a word. What is absent has its default.
+Owner = TypeVar("Owner", bound=Configured)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A declared setting as it stands in a link."""
+
+    key: str
+    field: str
+    setting: Setting
+    default: Any
+    parts: tuple["Parameter", ...] = ()  # the settings of its hyperprior
+
+    @property
+    def words(self) -> list[str]:
+        """What it takes in place of a number."""
+        return [word for word in (self.setting.unset, self.setting.hyperprior and LEARNED) if word]
+
+    def value(self, values: Values) -> Any:
+        return values.get(self.key, self.default)
+
+    def parse(self, text: str) -> Any:
+        setting, word = self.setting, text.strip().lower()
+        if setting.choices is not None:
+            if word in setting.choices:
+                return word
+            allowed = f"one of {listed(setting.choices, 20)}"
+        elif setting.domain is None or setting.slider is None:
+            if word in _SWITCH:
+                return _SWITCH[word]
+            allowed = "true or false"
+        else:
+            if word in self.words:
+                return word
+            low, high, _ = setting.slider
+            number = _number(word)
+            if setting.domain.holds(number) and low <= number <= high:
+                return setting.checked(self.key, number)
+            kind = "a whole number" if setting.domain.whole else "a number"
+            allowed = ", or ".join([f"{kind} from {as_text(low)} to {as_text(high)}", *self.words])
+        raise InputError(f"{self.key} must be {allowed}, not {quoted(text)}.")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return float("nan")
+
+
+def as_text(value: Any) -> str:
+    """The shortest text that reads back as the very same value."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
+
+
+@cache
+def _parameters(owner: Any) -> tuple[Parameter, ...]:
+    usual, found = owner(), []
+    for name, setting in declared(owner).items():
+        key, default = setting.key or name, getattr(usual, name)
+        hyperprior = default if isinstance(default, Configured) else setting.hyperprior
+        parts = tuple(
+            Parameter(f"{key}_{part}", part, inner, getattr(hyperprior, part))
+            for part, inner in (declared(hyperprior) if hyperprior else {}).items()
+        )
+        found.append(Parameter(key, name, setting, _flat(setting, default), parts))
+    return tuple(found)
+
+
+def parameters(owner: Any) -> dict[str, Parameter]:
+    """The link parameters of a class with declared settings, by field name."""
+    return {parameter.field: parameter for parameter in _parameters(owner)}
+
+
+def _flat(setting: Setting, value: Any) -> Any:
+    if isinstance(value, Configured):
+        return LEARNED
+    return setting.unset if value is None else value
+
+
+def _flattened(item: Configured) -> Values:
+    values = {}
+    for parameter in _parameters(type(item)):
+        value = getattr(item, parameter.field)
+        values[parameter.key] = _flat(parameter.setting, value)
+        if isinstance(value, Configured):
+            values |= {part.key: getattr(value, part.field) for part in parameter.parts}
+    return values
+
+
+def _made(owner: type[Owner], values: Values) -> Owner:
+    arguments = {}
+    for parameter in _parameters(owner):
+        value = parameter.value(values)
+        if value == LEARNED:
+            parts = {part.field: part.value(values) for part in parameter.parts}
+            value = replace(parameter.setting.hyperprior, **parts)
+        arguments[parameter.field] = None if value == parameter.setting.unset else value
+    item = owner(**arguments)
+    if isinstance(item, Simulation) and item.n * item.p > MOST_CELLS:
+        raise InputError(f"n × p is over the dashboard's limit of {MOST_CELLS:,} cells. Lower n or p.")
+    return item
+
+
+def _settled(owner: type[Owner], values: Values, problems: list[str]) -> Owner:
+    """The values as an `owner`. Where they clash, one gives way to its default, and `problems` says so."""
+    try:
+        return _made(owner, values)
+    except InputError as error:
+        clash = error
+    repairs = []
+    for parameter in reversed(_parameters(owner)):
+        try:
+            item = _made(owner, values | {parameter.key: parameter.default})
+        except InputError:
+            continue
+        if parameter.field in item.idle():
+            return item
+        repairs.append((item, f"{parameter.key} = {as_text(parameter.default)}"))
+    item, stand_in = repairs[0] if repairs else (owner(), "the defaults")
+    problems.append(f"{clash} Meanwhile the results are for {stand_in}.")
+    return item
+
+
+def take(parameter: Parameter, link: dict[str, str], values: Values, problems: list[str]) -> None:
+    """Move one parameter, and its hyperprior's, from `link` to `values`. A bad one joins `problems`."""
+    if parameter.key not in link and any(part.key in link for part in parameter.parts):
+        values[parameter.key] = LEARNED
+    for each in (parameter, *parameter.parts):
+        if each.key in link:
+            try:
+                values[each.key] = each.parse(link.pop(each.key))
+            except InputError as error:
+                problems.append(f"In the link, {error} It is set to {as_text(each.default)} instead.")
+
+
+def changed(parameter: Parameter, values: Values) -> dict[str, str]:
+    """The part of a link that this parameter needs: nothing, if it has its default."""
+    in_use = (parameter, *parameter.parts) if parameter.value(values) == LEARNED else (parameter,)
+    return {each.key: as_text(each.value(values)) for each in in_use if each.value(values) != each.default}
+
+
+def _choice(key: str, name: str, meaning: str, choices: Mapping[str, str]) -> Parameter:
+    return Parameter(key, key, Setting(name, meaning, choices=choices), next(iter(choices)))
+
+
+def prior_choice() -> Parameter:
+    meaning = "What you believe about the coefficients before the data."
+    return _choice("prior", "Prior", meaning, {key: prior.label for key, prior in PRIORS.items()})
+
+
+def data_choice() -> Parameter:
+    titles = {SIMULATED: "Simulated"} | {name: example.title for name, example in examples().items()}
+    return _choice("data", "Data", "A simulation, whose truth is known, or a real data set.", titles)
+
+
+def method_choice(prior: type[Prior]) -> Parameter:
+    labels = {method.key: method.label for method in prior.methods}
+    return _choice("method", "Method", "How the posterior is computed.", labels)
+
+
+@dataclass
+class Draft:
+    """Settings as a user has left them: each valid alone, though together they may clash.
+
+    It also keeps those not now in use, such as another prior's, so that nothing is lost by switching.
+    """
+
+    shared: Values = field(default_factory=dict)
+    by_prior: dict[str, Values] = field(default_factory=dict)
+
+    @property
+    def prior(self) -> type[Prior]:
+        return PRIORS[prior_choice().value(self.shared)]
+
+    @property
+    def own(self) -> Values:
+        """The settings of the chosen prior and of its methods."""
+        return self.by_prior.setdefault(self.prior.key, {})
+
+    @property
+    def method(self) -> type[Method]:
+        key = method_choice(self.prior).value(self.own)
+        return next(method for method in self.prior.methods if method.key == key)
+
+    @property
+    def simulated(self) -> bool:
+        return data_choice().value(self.shared) == SIMULATED
+
+    def _in_use(self) -> Iterator[tuple[Parameter, Values]]:
+        """Lazy, so that a choice just read from a link decides which parameters follow it."""
+        yield prior_choice(), self.shared
+        yield from ((parameter, self.own) for parameter in _parameters(self.prior))
+        yield data_choice(), self.shared
+        if self.simulated:
+            yield from ((parameter, self.shared) for parameter in _parameters(Simulation))
+        yield from ((parameter, self.shared) for parameter in _parameters(Scenario))
+        yield method_choice(self.prior), self.own
+        yield from ((parameter, self.own) for parameter in _parameters(self.method))
+
+    @classmethod
+    def read(cls, link: Mapping[str, str]) -> tuple["Draft", list[str]]:
+        """The settings in a link, and a message for each value that could not be used."""
+        draft, rest = cls(), dict(link)
+        problems: list[str] = []
+        for parameter, values in draft._in_use():
+            take(parameter, rest, values, problems)
+        if rest:
+            names = listed(quoted(key) for key in rest)
+            problems.append(f"Left out of the link, as no setting of this prior, method or data: {names}.")
+        return draft, problems
+
+    def link(self) -> dict[str, str]:
+        """The prior's name, and every setting in use that differs from its default."""
+        link = {"prior": self.prior.key}
+        for parameter, values in self._in_use():
+            link |= changed(parameter, values)
+        return link
+
+    def scenario(self) -> tuple[Scenario, list[str]]:
+        """The nearest valid scenario, and a message for each clash that it had to get round."""
+        problems: list[str] = []
+        scenario = replace(
+            _made(Scenario, self.shared),
+            data=self._simulation(problems) if self.simulated else self.shared["data"],
+            prior=_settled(self.prior, self.own, problems),
+            method=_settled(self.method, self.own, problems),
+        )
+        return scenario, problems
+
+    def _simulation(self, problems: list[str]) -> Simulation:
+        p, wanted = (parameters(Simulation)[name].value(self.shared) for name in ("p", "n_effects"))
+        if wanted > p:
+            problems.append(
+                f"n_effects = {wanted} true effects need as many predictors, but p = {p}. "
+                f"Until you raise p, the data have {counted(p, 'true effect')}."
+            )
+        return _settled(Simulation, self.shared | {"n_effects": min(wanted, p)}, problems)
+
+
+def to_link(scenario: Scenario) -> dict[str, str]:
+    data = {"data": scenario.data} if isinstance(scenario.data, str) else _flattened(scenario.data)
+    own = _flattened(scenario.prior) | {"method": scenario.method.key} | _flattened(scenario.method)
+    shared = {"prior": scenario.prior.key} | data | _flattened(scenario)
+    return Draft(shared, {scenario.prior.key: own}).link()
+
+
+def from_link(link: Mapping[str, str]) -> tuple[Scenario, list[str]]:
+    """The scenario of any link, and a message for each thing in it that could not be used."""
+    draft, problems = Draft.read(link)
+    scenario, clashes = draft.scenario()
+    return scenario, problems + clashes

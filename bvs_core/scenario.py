@@ -1,0 +1,70 @@
+"""Everything that decides a result, as one value: the cache key and the content of a link."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from .datasets.dataset import Dataset
+from .datasets.examples import load_dataset
+from .datasets.simulation import Simulation
+from .fitting import fit
+from .methods import Method
+from .posterior.posterior import Posterior
+from .priors import PointMass, Prior
+from .settings import Configured, Setting, Slider, at_least, declare
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Configured):
+    """Data, prior, method and seed. `data` is a `Simulation`, or the name of a bundled data set."""
+
+    data: Simulation | str = field(default_factory=Simulation)
+    prior: Prior = field(default_factory=PointMass)
+    method: Method = None  # type: ignore[assignment]  # None becomes the prior's usual method
+    seed: int = declare(
+        0,
+        Setting(
+            "Seed",
+            "Fixes every random number: the simulated sample, and the draws of the method.",
+            domain=at_least(0),
+            slider=Slider(0, 2**32 - 1, 1),
+        ),
+    )
+    standardize: bool = declare(
+        True,
+        Setting(
+            "Standardise",
+            "Divide y and each predictor by its SD before fitting, so that the prior does not depend on "
+            "their units. Results are always shown in the original units.",
+        ),
+    )
+    intercept: bool = declare(
+        True,
+        Setting("Intercept", "On: β₀ has a flat prior. Off: the regression passes through the origin."),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.method is None:
+            object.__setattr__(self, "method", self.prior.methods[0]())
+
+    @property
+    def source(self) -> tuple[Simulation, int] | str:
+        """The part that decides the data. Scenarios that agree in it can share one `Dataset`."""
+        return self.data if isinstance(self.data, str) else (self.data, self.seed)
+
+    def dataset(self) -> Dataset:
+        return load_dataset(self.data) if isinstance(self.data, str) else self.data.dataset(self.seed)
+
+    def fit(
+        self, data: Dataset | None = None, *, progress: Callable[[float], None] | None = None
+    ) -> Posterior:
+        """The posterior. Pass `data` where `dataset()` is already at hand."""
+        return fit(
+            self.dataset() if data is None else data,
+            self.prior,
+            self.method,
+            self.seed,
+            self.standardize,
+            self.intercept,
+            progress=progress,
+        )

@@ -1,0 +1,30 @@
+"""Explore: one prior on one data set, live."""
+
+import streamlit as st
+
+from bvs_app import results, visit
+from bvs_app.charts import chart
+from bvs_app.controls import scenario_controls
+from bvs_app.tabs import show_tabs
+from bvs_app.text import plain
+from bvs_core import plots
+from bvs_core.posterior.reading import reading
+
+scenario = scenario_controls()
+post = results.posterior(scenario)
+
+if post is not None:
+    truth = visit.view().truth
+    with st.container(key="reading", gap="xsmall"):
+        st.markdown(f"**{plain(reading(post, truth=truth))}**")
+        for caution in post.cautions:
+            st.warning(plain(caution), icon=":material/warning:")
+
+    with st.container(gap=None):
+        chart(plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability")
+        y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
+        chart(plots.violins(post, truth=truth, y_range=y_range), "violins", "Each coefficient's posterior")
+        if notes := [note for note in post.warnings if note not in post.cautions]:
+            st.caption(plain(" ".join(notes)))
+
+    show_tabs(scenario, post)
