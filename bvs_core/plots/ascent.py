@@ -40,6 +40,6 @@ def ascent(post: Posterior, record: Ascent, variable: str | None) -> go.Figure:
             showgrid=False,
             **({"dtick": 1} if count <= 10 else {}),
         ),
-        yaxis=style.probability_axis("PIP", domain=[0, 0.5]),
+        yaxis=style.probability_axis("PIP", domain=[0, 0.52], range=[-0.04, 1.04]),
         yaxis2=style.axis("ELBO", domain=[0.6, 1], anchor="x", nticks=4, exponentformat="none"),
     )

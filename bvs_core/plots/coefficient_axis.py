@@ -17,7 +17,8 @@ def coefficient_scale(data: Dataset) -> tuple[Floats, str]:
     sd = data.working().x_scale
     if sd.max() <= _ALIKE * sd.min():
         return np.ones(data.p), "Coefficient β"
-    return sd, f"Change in {plain(data.response, 10)}<br>per SD of variable"
+    response = plain(data.response) if len(data.response) <= 12 else "the response"
+    return sd, f"Effect on {response}<br>per SD of variable"
 
 
 def coefficient_range(data: Dataset, standardize: bool = True, intercept: bool = True) -> tuple[float, float]:
@@ -46,21 +47,26 @@ def _forward_selection(working: Working) -> list[tuple[list[int], Floats, Floats
     # What the model leaves of Xᵀy, of each column's square and of yᵀy, by Gram–Schmidt.
     xty, squares, residual = working.xty.copy(), working.squares.copy(), working.yy
     directions: list[Floats] = []
+    idle = False
     for size in range(1, min(_MOST_STEPS, working.p, working.m // 2) + 1):
         free = squares > 1e-6 * working.squares
         gain = np.divide(xty**2, squares, out=np.zeros(working.p), where=free)
         j = int(gain.argmax())
         residual -= gain[j]
         noise = max(residual, 1e-12 * working.yy) / (working.m - size)
-        if gain[j] <= max(2 * np.log(working.p), 4) * noise:  # no more than the best of p would by chance
+        telling = gain[j] > max(2 * np.log(working.p), 4) * noise  # more than the best of p gains by chance
+        # One idle step is allowed, since a pair of variables can matter where neither does alone.
+        if not free[j] or (idle and not telling):
             break
+        idle = not telling
         products = working.transposed_times(working.columns([j])[0])
         direction = (products - sum(earlier * earlier[j] for earlier in directions)) / np.sqrt(squares[j])
         xty -= direction * xty[j] / np.sqrt(squares[j])
         squares -= direction**2
         directions.append(direction)
         model = [*model, j]
-        inverse = np.linalg.inv(np.triu(np.array([earlier[model] for earlier in directions])))
-        estimate = inverse @ (inverse.T @ working.xty[model])
-        path.append((model, estimate, np.sqrt(noise * (inverse**2).sum(axis=1))))
+        if telling:
+            inverse = np.linalg.inv(np.triu(np.array([earlier[model] for earlier in directions])))
+            estimate = inverse @ (inverse.T @ working.xty[model])
+            path.append((model, estimate, np.sqrt(noise * (inverse**2).sum(axis=1))))
     return path

@@ -1,19 +1,15 @@
 """The credible sets, one a row: its members as dots, under a caption with its numbers."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Ints
 from ..errors import counted, listed
+from ..posterior.credible_sets import CredibleSet
 from ..posterior.posterior import Posterior
 from . import style
 from .style import Spec
 from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions
-
-if TYPE_CHECKING:
-    from ..posterior.credible_sets import CredibleSet
 
 _MOST_ACCEPTED, _MOST_REJECTED = 20, 4
 _MOST_DOTS = 200  # a set
@@ -42,7 +38,7 @@ def credible_sets(post: Posterior, level: float = 0.95, *, truth: bool = True) -
         members = np.array(post.data.positions(each.variables))
         held = np.intersect1d(members, true)
         text = _caption(each, number, bool(len(held)) if known else None)
-        captions.append(_placed(text, depth, opacity=0.7 if each.rejection else 1))
+        captions.append(_placed(text, depth, opacity=0.85 if each.rejection else 1))
         depth += _LINE * (text.count("<br>") + 1) + _DOTS
         row = depth - _DOTS // 2
         traces.append(_dots(post, members, first, row, bool(each.rejection)))
@@ -71,14 +67,14 @@ def credible_sets(post: Posterior, level: float = 0.95, *, truth: bool = True) -
     return style.figure(traces, height=height, xaxis=position_axis(post.data.p), **layout)
 
 
-def _caption(each: "CredibleSet", number: int, holds_effect: bool | None) -> str:
+def _caption(each: CredibleSet, number: int, holds_effect: bool | None) -> str:
     title = "Rejected" if each.rejection else f"Set {number}"
     lines = [
         f"<b>{style.wrapped(f'{title}: {listed([name[:30] for name in each.variables], 5)}')}</b>",
         f"Coverage {each.coverage:.3f}, purity {each.purity:.2f}",
     ]
     if each.rejection:
-        lines.append(style.wrapped(each.rejection, style.PHONE_LINE + 4))
+        lines.append(style.wrapped(f"({each.rejection})", style.PHONE_LINE + 12))
     elif holds_effect is False:
         lines.append("Holds no true effect")
     return "<br>".join(lines)
@@ -98,10 +94,10 @@ def _dots(post: Posterior, members: Ints, first: int, row: int, rejected: bool) 
     return style.points(
         members + first,
         np.full(len(members), row),
-        {"color": colour, "size": np.maximum(15 * np.sqrt(pip[members]), 4)},
+        {"color": colour, "size": np.maximum(13 * np.sqrt(pip[members]), 4)},
         mode="lines+markers",
         line={"color": style.translucent(colour, 0.5), "width": 2},
-        name="Rejected" if rejected else "Member (area: PIP)",
+        name="Rejected" if rejected else "Member (PIP)",
         legendgroup="rejected" if rejected else "accepted",
         **style.hover(
             [

@@ -68,7 +68,7 @@ def prior_shape(prior: Prior, data: Dataset) -> go.Figure:
             **small,
         ),
         yaxis=style.axis(
-            "Density", range=[0, max(0.3 / decade, 1.3 * density.max())], showticklabels=False, **small
+            "Density", range=[0, max(0.35 / decade, 1.5 * density.max())], showticklabels=False, **small
         ),
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         annotations=[

@@ -74,7 +74,7 @@ def axis(title: str, *, size: int = TEXT_SIZE, **settings: Any) -> Spec:
 
 
 def probability_axis(title: str, **settings: Any) -> Spec:
-    return axis(title, range=[0, 1], tickvals=[0, 0.5, 1], fixedrange=True, **settings)
+    return axis(title, range=[0, 1], tickvals=[0, 0.5, 1], fixedrange=True) | settings
 
 
 def colour_bar(title: str, **settings: Any) -> Spec:
@@ -132,7 +132,7 @@ def truth_markers(x: ArrayLike, y: ArrayLike, *, ring: bool = False, **more: Any
         if ring
         else {"symbol": "diamond", "size": 10, "line": {"width": 1, "color": "white"}}
     )
-    return points(x, y, {"color": TRUTH, **marker}, **{"name": "True effect", "hoverinfo": "skip", **more})
+    return points(x, y, {"color": TRUTH, **marker}, **{"name": "Truth", "hoverinfo": "skip", **more})
 
 
 def label(text: str, x: float, y: float, *, size: int = TEXT_SIZE - 1, **settings: Any) -> Spec:
@@ -143,7 +143,7 @@ def figure(traces: Sequence[Spec], *, height: int, **layout: Any) -> go.Figure:
     """Traces with a name are in the legend, which sits above the plot."""
     shared = {
         "height": height,
-        "margin": {"l": LEFT_MARGIN, "r": 10, "t": 32, "b": 44, "pad": 3},
+        "margin": {"l": LEFT_MARGIN, "r": 10, "t": 34, "b": 44, "pad": 3},
         "font": {"size": TEXT_SIZE},
         "hovermode": "closest",
         "hoverlabel": {"font": {"size": TEXT_SIZE}, "align": "left"},
@@ -151,9 +151,8 @@ def figure(traces: Sequence[Spec], *, height: int, **layout: Any) -> go.Figure:
         "legend": {
             "orientation": "h",
             "x": 0,
-            "y": 1,
-            "yref": "container",
-            "yanchor": "top",
+            "y": 1.03,
+            "yanchor": "bottom",
             "font": {"size": TEXT_SIZE - 1},
             "itemsizing": "constant",
             "traceorder": "normal",

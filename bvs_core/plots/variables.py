@@ -45,13 +45,13 @@ def names_at(data: Dataset, positions: Ints) -> list[str]:
 
 def dot_size(count: int) -> float:
     """The diameter at which `count` dots in a row just touch on a phone."""
-    return float(np.clip(330 / count, 7, 18))
+    return float(np.clip(330 / count, 7, 15))
 
 
 def position_axis(p: int) -> Spec:
     """For too many variables to name. Variable j, counted from 0, is at x = j + 1."""
     return axis(
-        f"Variable (column 1 to {p:,})", range=[-0.015 * p, 1.015 * p], tickformat=",d", showgrid=False
+        f"Variable (column 1 to {p:,})", range=[-0.025 * p, 1.025 * p], tickformat=",d", showgrid=False
     )
 
 
@@ -72,6 +72,8 @@ def by_variable(
         categoryarray=list(range(count)),
         labelalias={str(slot): text for slot, text in enumerate(labels)},
         autotickangles=[0, -45, -90],
+        ticks="outside",
+        ticklen=3,
         overlaying="x",
         **span,
     )

@@ -1,10 +1,9 @@
 """Each coefficient's posterior: the slab as a violin, and the mass at zero apart from it."""
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..posterior.posterior import Posterior
 from . import style
 from .coefficient_axis import coefficient_scale
@@ -14,7 +13,7 @@ from .variables import by_variable, detailed, dot_size, names_at
 
 _HALF_WIDTH = 0.46  # of a shape that holds all the probability; variables stand 1 apart
 _LEAST_DRAWN = 0.001  # a part with less probability has no shape
-_KEPT_IN_SIGHT = 0.25  # the axis grows rather than cut off a variable with this PIP
+_KEPT_IN_SIGHT = 0.15  # the axis grows rather than cut off a variable with this PIP
 
 Curve = tuple[Floats, Floats]
 
@@ -30,26 +29,27 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     names = names_at(post.data, positions)
     scales, title = coefficient_scale(post.data)
     scale = scales[positions]
-    summary = post.summary().iloc[positions]
-    pip = summary["pip"].to_numpy()
-    mean, sd = (summary[column].to_numpy() * scale for column in ("mean_if_included", "sd_if_included"))
+    pip, overall, mean, sd = _moments(post, positions)
+    true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
+    hover = style.hover(_descriptions(names, pip, overall, mean, sd, true))
+    mean, sd = mean * scale, sd * scale
     draws = post.draws(names).to_numpy().T * scale[:, None]
     included = post.inclusion_draws(names).to_numpy().T
-    true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
+    slots = np.arange(len(names))
 
     slabs = [_curve(draws[i][included[i]], mean[i], sd[i]) for i in range(len(names))]
-    traces = [_shapes(slabs, pip, post.prior.colour, "In (width: PIP)")]
+    traces = [_shapes(slabs, pip, post.prior.colour, "In (PIP)")]
     if draws[~included].any():
         excluded = [values[~inside] for values, inside in zip(draws, included, strict=True)]
         spikes = [_curve(values, values.mean(), values.std()) if len(values) else None for values in excluded]
-        traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (width: 1 − PIP)"))
+        traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (1 − PIP)"))
     else:
         marker = {"color": style.GREY, "size": dot_size(len(names)) * np.sqrt(np.maximum(1 - pip, 0))}
-        slots = np.arange(len(names))
-        traces.append(style.points(slots, 0 * slots, marker, name="Zero (area: 1 − PIP)", hoverinfo="skip"))
-    traces.append(_hover_targets(summary, true, np.nan_to_num(mean) * (pip > 0.5), post.prior.colour))
+        traces.append(style.points(slots, 0 * slots, marker, name="Zero (1 − PIP)", hoverinfo="skip"))
+    unseen = {"color": post.prior.colour, "opacity": 0}
+    traces.append(style.points(slots, np.where(pip > 0.5, mean, 0), unseen, **hover))
 
-    likely = (pip >= _KEPT_IN_SIGHT) & np.isfinite(mean + sd)
+    likely = pip >= _KEPT_IN_SIGHT
     needed = [(mean - 2 * sd)[likely], (mean + 2 * sd)[likely]]
     if true is not None and true.any():
         effects = np.flatnonzero(true)
@@ -66,7 +66,7 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
 def _curve(draws: Floats, mean: float, sd: float) -> Curve | None:
     if can_smooth(draws):
         return binned_density(draws, points=32)
-    return normal_curve(mean, sd) if np.isfinite(mean) and sd > 0 else None
+    return normal_curve(mean, sd) if sd > 0 else None
 
 
 def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str) -> Spec:
@@ -84,18 +84,30 @@ def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str) 
     return outline | style.filled(colour, 0.65)
 
 
-def _hover_targets(summary: pd.DataFrame, true: Floats | None, heights: Floats, colour: str) -> Spec:
-    """An unseen point for each variable, which tells its numbers in the user's units."""
+def _moments(post: Posterior, positions: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+    """PIP, mean, and mean and SD if included. `summary` would also sort every variable's draws."""
+    moments, unit = post.estimate.moments, post.working.unit[positions]
+    return (
+        moments.pip[positions],
+        moments.mean[positions] * unit,
+        moments.mean_if_included[positions] * unit,
+        np.sqrt(moments.variance_if_included[positions]) * unit,
+    )
+
+
+def _descriptions(
+    names: list[str], pip: Floats, overall: Floats, mean: Floats, sd: Floats, true: Floats | None
+) -> list[str]:
+    """Each variable's numbers, in the user's units whatever the axis shows."""
     texts = []
-    columns = (summary[column] for column in ("pip", "mean", "mean_if_included", "sd_if_included"))
-    for i, (name, pip, mean, mean_in, sd_in) in enumerate(zip(summary.index, *columns, strict=True)):
-        lines = [f"<b>{style.plain(name)}</b>", f"PIP {pip:.3f}", f"Mean of β {mean:.3g}"]
-        if np.isfinite(mean_in):
-            lines.append(f"β if included {mean_in:.3g} (SD {sd_in:.2g})")
+    for i, name in enumerate(names):
+        lines = [f"<b>{style.plain(name)}</b>", f"PIP {pip[i]:.3f}", f"Mean of β {overall[i]:.3g}"]
+        if sd[i] > 0:
+            lines.append(f"β if included {mean[i]:.3g} (SD {sd[i]:.2g})")
         if true is not None:
             lines.append(f"True β {true[i]:.3g}")
         texts.append("<br>".join(lines))
-    return style.points(np.arange(len(texts)), heights, {"color": colour, "opacity": 0}, **style.hover(texts))
+    return texts
 
 
 def _widened(span: tuple[float, float], needed: Floats) -> tuple[float, float]:

@@ -6,7 +6,7 @@ from ..errors import counted, listed
 from .posterior import Posterior
 
 _THRESHOLD = 0.5
-_MOST_NAMES = 5
+_MOST_NAMES = 6
 _LONGEST_NAME = 40
 
 
@@ -65,8 +65,8 @@ def _shared_evidence(post: Posterior) -> str:
 
 
 def _with_pips(pip: pd.Series) -> str:
-    """The highest first."""
-    ordered = pip.sort_values(ascending=False, kind="stable")
+    """The highest first; those that read the same stay in the data's order."""
+    ordered = pip.sort_values(ascending=False, kind="stable", key=lambda values: values.round(2))
     return listed((f"{_short(name)} ({_probability(value)})" for name, value in ordered.items()), _MOST_NAMES)
 
 
@@ -78,5 +78,5 @@ def _short(name: str) -> str:
 def _probability(value: float) -> str:
     """Never rounded to a certainty, nor onto the threshold from above."""
     if not 0.005 < value < 0.995:
-        return "< 0.01" if value < 0.5 else "> 0.99"
+        return "<0.01" if value < 0.5 else ">0.99"
     return f"{max(value, 0.501):.3f}" if _THRESHOLD < value <= 0.505 else f"{value:.2f}"
