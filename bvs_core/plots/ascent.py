@@ -17,7 +17,7 @@ def ascent(post: Posterior, record: Ascent, variable: str | None) -> go.Figure:
     followed = list(dict.fromkeys([*asked, *highest(post.pip.to_numpy(), _FOLLOWED).tolist()]))
     count = len(record.elbo)
     iterations = np.arange(1, count + 1)
-    dotted = {"mode": "lines+markers" if count <= _MOST_MARKED else "lines", "cliponaxis": False}
+    dotted: style.Spec = {"mode": "lines+markers" if count <= _MOST_MARKED else "lines", "cliponaxis": False}
     elbo = style.line(iterations, record.elbo, post.prior.colour, width=3, yaxis="y2", **dotted)
     elbo["hovertemplate"] = "Iteration %{x}: ELBO %{y:,.4f}<extra></extra>"
     paths = [
@@ -35,10 +35,10 @@ def ascent(post: Posterior, record: Ascent, variable: str | None) -> go.Figure:
     return style.figure(
         [elbo, *paths],
         height=380,
-        xaxis=style.axis(
+        xaxis=style.count_axis(
             "Iteration" if record.converged else "Iteration (stopped before converging)",
+            count,
             showgrid=False,
-            **({"dtick": 1} if count <= 10 else {}),
         ),
         yaxis=style.probability_axis("PIP", domain=[0, 0.52], range=[-0.04, 1.04]),
         yaxis2=style.axis("ELBO", domain=[0.6, 1], anchor="x", nticks=4, exponentformat="none"),

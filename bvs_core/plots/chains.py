@@ -59,7 +59,7 @@ def chains(post: Posterior, record: Chains, variable: str | None, parameter: str
         height=320,
         xaxis=style.axis(title, domain=[0, 0.78], showgrid=False),
         xaxis2=style.axis(
-            "Share" if parameter == "model_size" else "Density",
+            "Posterior",
             domain=[0.81, 1],
             rangemode="tozero",
             showticklabels=False,
@@ -73,13 +73,14 @@ def chains(post: Posterior, record: Chains, variable: str | None, parameter: str
 def _parameter(name: str, draws: Floats, colour: str) -> tuple[Spec, list[Spec]]:
     title = _TITLES.get(name, name)
     if name == "model_size":
-        whole = {"dtick": 1} if np.ptp(draws) < 8 else {}
-        return style.axis(title, **whole), [_histogram(draws.astype(int), colour)]
+        return style.count_axis(title, float(np.ptp(draws))), [_histogram(draws.astype(int), colour)]
     if not can_smooth(draws):
         return style.axis(title), []
     if name == "tau2":  # its tail is too long for a linear axis
         grid, density = binned_density(np.log(draws), 80)
-        return style.axis(f"{title} (log scale)", type="log"), [_sideways(np.exp(grid), density, colour)]
+        return style.axis(
+            f"{title} (log scale)", type="log", nticks=5, tickformat="~g", minorloglabels="complete"
+        ), [_sideways(np.exp(grid), density, colour)]
     grid, density = binned_density(draws, 80)
     possible = (grid >= 0) & (grid <= (1 if name == "pi" else np.inf))
     return style.axis(title), [_sideways(grid[possible], density[possible], colour)]

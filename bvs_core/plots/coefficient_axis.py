@@ -37,7 +37,7 @@ def coefficient_range(data: Dataset, standardize: bool = True, intercept: bool =
         ends += [(estimate + sign * _REACH * error) * to_axis[model] for sign in (-1, 1)]
     values = np.concatenate(ends)
     low, high = min(values.min(), 0), max(values.max(), 0)
-    return float(min(low, -0.1 * high)), float(max(high, -0.1 * low))
+    return float(min(low, -0.25 * high)), float(max(high, -0.25 * low))
 
 
 def _forward_selection(working: Working) -> list[tuple[list[int], Floats, Floats]]:

@@ -7,6 +7,7 @@ from ..arrays import Ints
 from ..errors import counted, listed
 from ..posterior.credible_sets import CredibleSet
 from ..posterior.posterior import Posterior
+from ..posterior.reading import shortened
 from . import style
 from .style import Spec
 from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions
@@ -69,8 +70,9 @@ def credible_sets(post: Posterior, level: float = 0.95, *, truth: bool = True) -
 
 def _caption(each: CredibleSet, number: int, holds_effect: bool | None) -> str:
     title = "Rejected" if each.rejection else f"Set {number}"
+    members = listed((shortened(name, 30) for name in each.variables), 5)
     lines = [
-        f"<b>{style.wrapped(f'{title}: {listed([name[:30] for name in each.variables], 5)}')}</b>",
+        f"<b>{style.wrapped(f'{title}: {members}')}</b>",
         f"Coverage {each.coverage:.3f}, purity {each.purity:.2f}",
     ]
     if each.rejection:

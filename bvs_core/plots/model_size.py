@@ -33,10 +33,10 @@ def model_size(post: Posterior) -> go.Figure:
     return style.figure(
         [bars],
         height=230,
-        xaxis=style.axis(
+        xaxis=style.count_axis(
             f"Variables in the model (mean {probability @ np.arange(len(probability)):.1f})",
+            np.ptp(sizes),
             fixedrange=True,
-            **({"dtick": 1} if len(sizes) <= 16 else {}),
         ),
         yaxis=style.axis("Probability", range=[0, top], fixedrange=True),
     )

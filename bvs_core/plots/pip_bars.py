@@ -93,13 +93,19 @@ def _labels(post: Posterior) -> list[Spec]:
         x = j + 1 + side * 0.035 * p
         y = min([pip[j], 0.96, *(other["ay"] - 0.13 for other in labels if abs(other["ax"] - x) < 0.25 * p)])
         if min(pip[j], y) >= _LEAST_LABELLED:
-            leader = {
+            leader: Spec = {
                 "showarrow": True,
                 "arrowhead": 0,
                 "arrowwidth": 1,
                 "arrowcolor": style.GREY,
                 "standoff": 5,
             }
-            place = {"ax": x, "ay": y, "axref": "x", "ayref": "y", "xanchor": "left" if side > 0 else "right"}
+            place: Spec = {
+                "ax": x,
+                "ay": y,
+                "axref": "x",
+                "ayref": "y",
+                "xanchor": "left" if side > 0 else "right",
+            }
             labels.append(style.label(style.plain(post.data.names[j], 14), j + 1, pip[j], **leader, **place))
     return labels

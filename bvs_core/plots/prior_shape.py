@@ -51,9 +51,9 @@ def prior_shape(prior: Prior, data: Dataset) -> go.Figure:
     curve |= style.filled(prior.colour, 0.35, "tozeroy")
     curve["hovertemplate"] = "Slab density %{y:.2g}<extra></extra>"
     spike_width = f"SD {shape.spike_sd:.2g}" if shape.spike_sd else "exactly 0"
-    corner = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6, "size": SMALL_TEXT_SIZE}
+    corner: Spec = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6, "size": SMALL_TEXT_SIZE}
     spike_text, slab_text = _shares(slab)
-    small = {"size": SMALL_TEXT_SIZE, "fixedrange": True, "showgrid": False}
+    small: Spec = {"size": SMALL_TEXT_SIZE, "fixedrange": True, "showgrid": False}
     return style.figure(
         [curve, *_spike(1 - slab, shape.spike_sd)],
         height=130,

@@ -39,7 +39,7 @@ def search(record: Search, colour: str) -> go.Figure:
         scale = {"color": [low], "cmin": low, "cmax": high, "colorscale": [[0, _COLDEST], [1, colour]]}
         key = scale | {"colorbar": style.colour_bar("Temperature")}
         traces.append(style.points([np.nan], [np.nan], key, hoverinfo="skip"))
-    xaxis = style.axis("Step", showgrid=False, **({"dtick": 1} if len(steps) <= 10 else {}))
+    xaxis = style.count_axis("Step", steps[-1], showgrid=False)
     return style.figure(
         traces, height=320, xaxis=xaxis, yaxis=style.axis("Log posterior", exponentformat="none")
     )

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from plotly.colors import hex_to_rgb
 
 from ..arrays import Floats
+from ..posterior.reading import shortened
 
 Spec: TypeAlias = dict[str, Any]  # a trace, an axis or an annotation, as Plotly takes it
 
@@ -32,11 +33,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;",
 
 def plain(text: str, most: int = 60) -> str:
     """Users' text on one line, cut to `most` characters, and never read as HTML, TeX or a template."""
-    line = " ".join(text.split())
-    if len(line) > most:  # long names often differ only at the end
-        tail = most // 3
-        line = f"{line[: most - tail - 1]}…{line[len(line) - tail :]}"
-    return line.translate(_ENTITIES)
+    return shortened(text, most).translate(_ENTITIES)
 
 
 def wrapped(text: str, width: int = PHONE_LINE) -> str:
@@ -71,6 +68,11 @@ def axis(title: str, *, size: int = TEXT_SIZE, **settings: Any) -> Spec:
         "zeroline": False,
         **settings,
     }
+
+
+def count_axis(title: str, span: float, **settings: Any) -> Spec:
+    """For whole numbers, which a short axis would otherwise tick in halves."""
+    return axis(title, **settings) | ({"dtick": 1} if span <= 10 else {})
 
 
 def probability_axis(title: str, **settings: Any) -> Spec:
@@ -151,7 +153,7 @@ def figure(traces: Sequence[Spec], *, height: int, **layout: Any) -> go.Figure:
         "legend": {
             "orientation": "h",
             "x": 0,
-            "y": 1.03,
+            "y": 1.05,
             "yanchor": "bottom",
             "font": {"size": TEXT_SIZE - 1},
             "itemsizing": "constant",

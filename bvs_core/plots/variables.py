@@ -63,14 +63,18 @@ def by_variable(
     count = len(labels)
     longest = min(max(map(len, labels)), _LABEL_LENGTH)
     spare = max(0, 5 - count) / 2  # or a lone bar would fill the chart
-    span = {"range": [-0.5 - spare, count - 0.5 + spare], "fixedrange": True, "showgrid": False}
+    span: Spec = {
+        "range": [-0.5 - spare, count - 0.5 + spare],
+        "labelalias": {str(slot): text for slot, text in enumerate(labels)},
+        "fixedrange": True,
+        "showgrid": False,
+    }
     # Only a category axis drops names that would collide on a narrow screen, but it has no places
     # between its categories. So it lies over a numeric one, and an empty trace keeps it drawn.
     names = axis(
         "Variable" if count == data.p else f"Variable ({count} of {data.p:,})",
         type="category",
         categoryarray=list(range(count)),
-        labelalias={str(slot): text for slot, text in enumerate(labels)},
         autotickangles=[0, -45, -90],
         ticks="outside",
         ticklen=3,

@@ -38,19 +38,22 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     slots = np.arange(len(names))
 
     slabs = [_curve(draws[i][included[i]], mean[i], sd[i]) for i in range(len(names))]
-    traces = [_shapes(slabs, pip, post.prior.colour, "In (PIP)")]
+    # A heavier edge would make an unlikely variable look wider than it is.
+    traces = [_shapes(slabs, pip, post.prior.colour, "In (PIP)", edge=0.3)]
     if draws[~included].any():
         excluded = [values[~inside] for values, inside in zip(draws, included, strict=True)]
         spikes = [_curve(values, values.mean(), values.std()) if len(values) else None for values in excluded]
-        traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (1 − PIP)"))
+        traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (1 − PIP)", edge=1))
     else:
         marker = {"color": style.GREY, "size": dot_size(len(names)) * np.sqrt(np.maximum(1 - pip, 0))}
         traces.append(style.points(slots, 0 * slots, marker, name="Zero (1 − PIP)", hoverinfo="skip"))
     unseen = {"color": post.prior.colour, "opacity": 0}
     traces.append(style.points(slots, np.where(pip > 0.5, mean, 0), unseen, **hover))
 
-    likely = pip >= _KEPT_IN_SIGHT
-    needed = [(mean - 2 * sd)[likely], (mean + 2 * sd)[likely]]
+    needed: list[Floats] = [np.zeros(1)]
+    needed += [
+        _body(slab) for slab, share in zip(slabs, pip, strict=True) if slab and share >= _KEPT_IN_SIGHT
+    ]
     if true is not None and true.any():
         effects = np.flatnonzero(true)
         needed.append((true * scale)[effects])
@@ -69,7 +72,13 @@ def _curve(draws: Floats, mean: float, sd: float) -> Curve | None:
     return normal_curve(mean, sd) if sd > 0 else None
 
 
-def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str) -> Spec:
+def _body(curve: Curve) -> Floats:
+    """The ends of the middle 90%."""
+    grid, density = curve
+    return np.interp([0.05, 0.95], np.cumsum(density) / density.sum(), grid)
+
+
+def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str, edge: float) -> Spec:
     """All the outlines as one trace, with a gap after each: many traces are slow to draw."""
     x: list[Floats] = [np.empty(0)]
     y: list[Floats] = [np.empty(0)]
@@ -80,8 +89,10 @@ def _shapes(curves: list[Curve | None], shares: Floats, colour: str, name: str) 
             half = _HALF_WIDTH * share * density / density.max()
             x += [slot + half, slot - half[::-1], gap]
             y += [grid, grid[::-1], gap]
-    outline = style.line(np.concatenate(x), np.concatenate(y), colour, width=1, name=name, hoverinfo="skip")
-    return outline | style.filled(colour, 0.65)
+    outline = style.line(
+        np.concatenate(x), np.concatenate(y), colour, width=edge, name=name, hoverinfo="skip"
+    )
+    return outline | style.filled(colour, 0.85)
 
 
 def _moments(post: Posterior, positions: Ints) -> tuple[Floats, Floats, Floats, Floats]:

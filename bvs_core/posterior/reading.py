@@ -7,7 +7,6 @@ from .posterior import Posterior
 
 _THRESHOLD = 0.5
 _MOST_NAMES = 6
-_LONGEST_NAME = 40
 
 
 def reading(post: Posterior, *, truth: bool = True) -> str:
@@ -59,7 +58,7 @@ def _shared_evidence(post: Posterior) -> str:
     best = max(split, key=lambda each: each.coverage)
     others = f" (and likewise in {counted(len(split) - 1, 'more credible set')})" if len(split) > 1 else ""
     return (
-        f"; none of {listed(map(_short, best.variables), _MOST_NAMES)} passes 0.5 alone, but at least one "
+        f"; none of {listed(map(shortened, best.variables), _MOST_NAMES)} passes 0.5 alone, but at least one "
         f"of them is in the model with probability {_probability(best.coverage)}{others}"
     )
 
@@ -67,12 +66,15 @@ def _shared_evidence(post: Posterior) -> str:
 def _with_pips(pip: pd.Series) -> str:
     """The highest first; those that read the same stay in the data's order."""
     ordered = pip.sort_values(ascending=False, kind="stable", key=lambda values: values.round(2))
-    return listed((f"{_short(name)} ({_probability(value)})" for name, value in ordered.items()), _MOST_NAMES)
+    return listed(
+        (f"{shortened(name)} ({_probability(value)})" for name, value in ordered.items()), _MOST_NAMES
+    )
 
 
-def _short(name: str) -> str:
-    line = " ".join(name.split())
-    return line if len(line) <= _LONGEST_NAME else f"{line[: _LONGEST_NAME - 1]}…"
+def shortened(name: str, most: int = 40) -> str:
+    """On one line, and cut in the middle, since long names often differ only at the end."""
+    line, tail = " ".join(name.split()), most // 3
+    return line if len(line) <= most else f"{line[: most - tail - 1]}…{line[len(line) - tail :]}"
 
 
 def _probability(value: float) -> str:
