@@ -99,7 +99,7 @@ def line(
         "mode": "lines",
         "x": compact(x),
         "y": compact(y),
-        "line": {"color": colour, "width": width, "dash": dash},
+        "line": {"color": colour, "width": width, "dash": dash, "simplify": False},
         **more,
     }
 

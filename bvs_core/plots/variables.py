@@ -85,7 +85,7 @@ def by_variable(
     return figure(
         [*traces, anchor],
         height=height + (4 * longest if longest * count > _UPRIGHT_CHARACTERS else 0),
-        xaxis={"visible": False, **span},
+        xaxis={"showticklabels": False, "zeroline": False, "ticks": "", **span},
         xaxis2=names,
         **layout,
     )
