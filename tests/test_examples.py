@@ -1,7 +1,10 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from plotly.graph_objects import Figure
 
 from bvs_core import InputError, load_dataset
 from bvs_core.datasets.examples import examples
@@ -66,3 +69,12 @@ def test_cement_gives_the_least_squares_fit_that_r_gives():
 def test_an_unknown_name_lists_the_known_ones(name):
     with pytest.raises(InputError, match="Choose from diabetes, crime, cement, growth and gasoline"):
         load_dataset(name)
+
+
+def test_the_readme_example_runs(monkeypatch, capsys):
+    shown = []
+    monkeypatch.setattr(Figure, "show", lambda figure: shown.append(figure))
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1], {})
+    assert "('bmi',)" in capsys.readouterr().out
+    assert len(shown) == 1
