@@ -69,7 +69,7 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
 
 def _in_pairs(parameters: list[Parameter], values: Values) -> None:
     for start in range(0, len(parameters), 2):
-        for parameter, column in zip(parameters[start : start + 2], st.columns(2, wrap=False), strict=False):
+        for parameter, column in zip(parameters[start : start + 2], st.columns(2), strict=False):
             with column:
                 widgets.control(parameter, values)
 
@@ -85,7 +85,7 @@ def _data(draft: Draft, scenario: Scenario) -> None:
     prominent, rest = _live(scenario.data)
     with st.container(gap="xsmall"):
         _in_pairs(prominent, draft.shared)
-    seed, button = st.columns(2, vertical_alignment="bottom", wrap=False)
+    seed, button = st.columns(2, vertical_alignment="bottom")
     with seed:
         widgets.control(_SCENARIO["seed"], draft.shared)
     button.button(

@@ -3,8 +3,10 @@
 The settings live here rather than in the widgets, which forget their values when they are out of sight.
 """
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -38,6 +40,15 @@ VIEW = links.parameters(View)
 PICKS = ("tab", "trace")  # link parameters whose options depend on the result, and so are checked by `picked`
 
 
+class Change(NamedTuple):
+    """What the browser reports of one widget."""
+
+    key: str
+    apply: Callable[[], None]
+    same: bool  # as the value that the widget was drawn with
+    outdated: bool  # a value that the server has lately replaced
+
+
 @dataclass
 class Visit:
     draft: Draft = field(default_factory=Draft)
@@ -45,11 +56,31 @@ class Visit:
     problems: list[str] = field(default_factory=list)  # with the link; shown until the next change
     address: dict[str, str] = field(default_factory=dict)  # as last written
     as_linked: bool = False  # nothing has been changed since a link was read
-    just_changed: bool = False
+    touches: int = 0  # since the last run
+    changes: list[Change] = field(default_factory=list)
+    replaced: dict[str, deque[Any]] = field(default_factory=dict)  # by widget
 
     def touch(self) -> None:
-        """Every widget reports its changes here."""
-        self.problems, self.as_linked, self.just_changed = [], False, True
+        """Every button reports its clicks here."""
+        self.problems, self.as_linked = [], False
+        self.touches += 1
+
+    def report(self, change: Change) -> None:
+        self.touch()
+        self.changes.append(change)
+
+    def apply_changes(self) -> None:
+        """Keep what the visitor did, and drop the echoes.
+
+        A browser that is behind sends its old values along with each action. Taken for a choice, the π that
+        went with the last p would become a fixed π.
+        """
+        changes, self.changes = self.changes, []
+        for change in changes:
+            if change.same or (change.outdated and self.touches > 1):
+                st.session_state[change.key] = st.session_state.get(change.key)  # has the value sent again
+            else:
+                change.apply()
 
     def read(self, address: dict[str, str]) -> None:
         rest = dict(address)
@@ -91,10 +122,12 @@ def view() -> View:
 
 
 def follow_address() -> None:
-    """Take the settings from a new address (a link, or the Back button), and write them back to it."""
+    """Take in the visitor's changes or a new address (a link, the Back button), and update the address."""
     visit, address = current(), st.query_params.to_dict()
     # A change of page empties the address, and a quick hand on a slider outruns it: neither is a new link.
-    if address and address != visit.address and not visit.just_changed:
+    if visit.touches:
+        visit.apply_changes()
+    elif address and address != visit.address:
         visit.read(address)
+    visit.touches = 0
     visit.write()
-    visit.just_changed = False

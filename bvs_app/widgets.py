@@ -1,7 +1,8 @@
 """The widget of a declared setting. Its key is the link parameter, and its value lives in `values`."""
 
 import math
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -15,6 +16,7 @@ from . import visit
 FIXED = "fixed"
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
+_REMEMBERED = 8
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
 
 
@@ -33,64 +35,76 @@ def grid(slider: Slider, whole: bool) -> tuple[float, ...]:
 
 
 def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `shown` and hand each change to `keep`."""
+    """The arguments that hand a widget's changes to `keep`. Give it `shown` as its default value too."""
+    here = visit.current()
+    replaced = here.replaced.setdefault(key, deque(maxlen=_REMEMBERED))
 
     def on_change() -> None:
-        visit.current().touch()
-        keep(st.session_state[key])
+        value = st.session_state[key]
+        here.report(visit.Change(key, lambda: apply(value), value == shown, value in replaced))
+
+    def apply(value: Any) -> None:
+        nonlocal shown
+        shown = value  # the next change may come before the widget is drawn again
+        keep(value)
 
     # Only when it differs: a value sent to the browser would pull a slider out of the hand dragging it.
-    if st.session_state.get(key) != shown:
+    if st.session_state.get(key, shown) != shown:
+        replaced.append(st.session_state[key])
         st.session_state[key] = shown
     return {"key": key, "on_change": on_change}
 
 
-def _stored(parameter: Parameter, values: Values, shown: Any = None) -> dict[str, Any]:
-    return bound(
-        parameter.key,
-        parameter.value(values) if shown is None else shown,
-        lambda value: values.update({parameter.key: value}),
-    )
+def _stored(parameter: Parameter, values: Values, shown: Any) -> dict[str, Any]:
+    return bound(parameter.key, shown, lambda value: values.update({parameter.key: value}))
+
+
+def labelled(labels: Mapping[str, str]) -> dict[str, Any]:
+    """The arguments of a widget that offers the keys of `labels` and shows their values."""
+    return {"options": list(labels), "format_func": lambda key: labels.get(key, key)}
 
 
 def buttons(parameter: Parameter, values: Values, **options: Any) -> None:
     """A choice with every option in sight."""
-    setting = parameter.setting
-    labels = dict(setting.choices or {})
+    setting, value = parameter.setting, parameter.value(values)
     st.segmented_control(
         setting.label,
-        list(labels),
-        format_func=labels.__getitem__,
+        default=value,
         required=True,
         help=setting.meaning,
-        **_stored(parameter, values),
+        **labelled(setting.choices or {}),
+        **_stored(parameter, values, value),
         **options,
     )
 
 
 def control(parameter: Parameter, values: Values, automatic: float | None = None, **options: Any) -> None:
     """The widget that suits the setting. `automatic` is the number that "auto" now stands for."""
-    setting = parameter.setting
+    setting, value = parameter.setting, parameter.value(values)
     options |= {"label": setting.label, "help": setting.meaning}
     if setting.choices is not None:
-        labels = dict(setting.choices)
-        st.selectbox(options=list(labels), format_func=labels.get, **_stored(parameter, values), **options)
+        index = list(setting.choices).index(value)
+        st.selectbox(index=index, **labelled(setting.choices), **_stored(parameter, values, value), **options)
     elif setting.slider is None:
-        st.toggle(**_stored(parameter, values), **options)
+        st.toggle(value=value, **_stored(parameter, values, value), **options)
     elif parameter.words:
         _number_or_word(parameter, values, automatic)
     elif (step := setting.slider.step) and setting.slider.high - setting.slider.low > _MOST_STOPS * step:
         low, high, _ = setting.slider
-        st.number_input(min_value=low, max_value=high, step=step, **_stored(parameter, values), **options)
+        options |= {"min_value": low, "max_value": high, "step": step}
+        st.number_input(value=value, **_stored(parameter, values, value), **options)
     else:
-        _slider(parameter, values, parameter.value(values), **options)
+        _slider(parameter, values, value, **options)
 
 
 def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) -> None:
     setting = parameter.setting
     assert setting.slider is not None
-    stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown})
-    st.select_slider(options=stops, format_func=as_text, **_stored(parameter, values, shown), **options)
+    usual = shown if parameter.default in parameter.words else parameter.default
+    stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown, usual})
+    st.select_slider(
+        options=stops, value=shown, format_func=as_text, **_stored(parameter, values, shown), **options
+    )
 
 
 def _number_or_word(parameter: Parameter, values: Values, automatic: float | None) -> None:
@@ -109,6 +123,7 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
         st.segmented_control(
             setting.label,
             sorted([FIXED, *parameter.words], key=lambda word: (word == LEARNED, word == FIXED)),
+            default=mode,
             format_func=str.capitalize,
             required=True,
             help=setting.meaning,
@@ -121,8 +136,6 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
             family = type(setting.hyperprior).__name__
             given = ", ".join(as_text(part.value(values)) for part in parameter.parts)
             st.caption(f"{setting.symbol} ~ {family}({given})")
-            for part, column in zip(
-                parameter.parts, st.columns(len(parameter.parts), wrap=False), strict=True
-            ):
+            for part, column in zip(parameter.parts, st.columns(len(parameter.parts)), strict=True):
                 with column:
                     control(part, values)

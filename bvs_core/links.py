@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any, TypeVar
 
 from .datasets.examples import examples
@@ -76,8 +75,7 @@ def as_text(value: Any) -> str:
     return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
 
 
-@cache
-def _parameters(owner: Any) -> tuple[Parameter, ...]:
+def _parameters(owner: type[Configured]) -> tuple[Parameter, ...]:
     usual, found = owner(), []
     for name, setting in declared(owner).items():
         key, default = setting.key or name, getattr(usual, name)
@@ -90,7 +88,7 @@ def _parameters(owner: Any) -> tuple[Parameter, ...]:
     return tuple(found)
 
 
-def parameters(owner: Any) -> dict[str, Parameter]:
+def parameters(owner: type[Configured]) -> dict[str, Parameter]:
     """The link parameters of a class with declared settings, by field name."""
     return {parameter.field: parameter for parameter in _parameters(owner)}
 

@@ -15,8 +15,11 @@ post = results.posterior(scenario)
 
 if post is not None:
     truth = visit.view().truth
-    with st.container(key="reading", gap="xsmall"):
-        st.markdown(f"**{plain(reading(post, truth=truth))}**")
+    with st.container(gap="xsmall"):
+        with st.container(key="reading", horizontal=True, wrap=False, vertical_alignment="center", gap=None):
+            st.markdown(f"**{plain(reading(post, truth=truth))}**", width="stretch")
+            # Keeps room for two lines, so that the charts hold still as the sentence grows and shrinks.
+            st.container(height=48, width=1, border=False).empty()
         for caution in post.cautions:
             st.warning(plain(caution), icon=":material/warning:")
 

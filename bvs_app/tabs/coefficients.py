@@ -24,8 +24,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
     with slider:
         widgets.control(visit.VIEW["level"], visit.current().view)
     words.caption(
-        f"In the data's own units, highest PIP first. Posterior means: intercept {post.intercept:.4g}, "
-        f"noise variance σ² {post.sigma2:.4g}."
+        f"In the data's own units, highest PIP first. The intercept is put at {post.intercept:.4g}, "
+        f"and the noise variance σ² at {post.sigma2:.4g}."
     )
     table = post.summary(view.level)
     if view.truth and post.data.truth is not None:

@@ -42,9 +42,9 @@ def _quantity(post: Posterior, chains: Chains) -> str:
     chosen = here.picked("trace", list(labels))
     st.selectbox(
         "Quantity",
-        list(labels),
-        format_func=labels.__getitem__,
+        index=list(labels).index(chosen),
         help="The model size, a learned hyperparameter, or any coefficient. Type to search.",
+        **widgets.labelled(labels),
         **widgets.bound("trace", chosen, lambda key: here.view.update(trace=key)),
     )
     return chosen

@@ -1,0 +1,243 @@
+"""The Explore page, run without a browser."""
+
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from bvs_app import results, widgets, work
+from bvs_app.cache import Cache, weight
+from bvs_app.server import MAIN_SCRIPT
+from bvs_app.tabs import TABS
+from bvs_core import links
+from bvs_core.datasets.examples import examples
+from bvs_core.methods import Gibbs
+from bvs_core.priors import PRIORS
+from bvs_core.scenario import Scenario
+
+KINDS = ("select_slider", "selectbox", "segmented_control", "toggle", "number_input", "button")
+
+
+def opened(query=""):
+    page = AppTest.from_file(MAIN_SCRIPT, default_timeout=600)
+    page.query_params.update(parse_qsl(query))
+    return ran(page)
+
+
+def ran(page_or_widget):
+    page = page_or_widget.run()
+    assert not page.exception
+    return page
+
+
+def put(page, key, value):
+    return ran(page.get_by_key(key).set_value(value))
+
+
+def controls(page):
+    return {widget.key: (kind, widget) for kind in KINDS for widget in page.get(kind)}
+
+
+def charts(page):
+    return [chart.proto.spec for chart in page.main.get("plotly_chart")]
+
+
+def results_shown(page):
+    """Charts, tables and the reading: not the captions, which may only echo a setting."""
+    tables = [table.value.to_csv() for table in page.main.dataframe]
+    return charts(page), tables, [text.value for text in page.main.markdown]
+
+
+def messages(elements):
+    return " ".join(element.value for element in elements).replace("\\", "").replace("\u2060", "")
+
+
+def moves(kind, widget):
+    """Other values that a user could give the widget."""
+    if kind == "toggle":
+        return [not widget.value]
+    if kind == "number_input":
+        return [widget.value + 1]
+    if kind == "select_slider":
+        stops = [type(widget.value)(float(option)) for option in widget.options]
+        at = stops.index(widget.value)
+        return [
+            stop
+            for stop in (stops[at // 2], stops[0], stops[min(at + 6, len(stops) - 1)])
+            if stop != widget.value
+        ]
+    return [label for label in widget.options if label != widget.format_func(widget.value)]
+
+
+def changes_the_results(query, key):
+    page = opened(query)
+    before = results_shown(page)
+    kind, widget = controls(page)[key]
+    if kind == "button":
+        return results_shown(ran(widget.click())) != before
+    return any(results_shown(put(page, key, value)) != before for value in moves(kind, widget))
+
+
+# Small, weak and correlated data, on which every setting matters. Between them, the walks meet every control.
+SMALL = "n=40&p=8&phi=0.15&rho=0.6"
+SHORT = f"{SMALL}&draws=100"
+WALKS = {
+    "point mass": f"prior=point-mass&{SHORT}&structure=blocks&intercept=false&tab=coefficients",
+    "point mass, learned": f"prior=point-mass&{SHORT}&pi=learned&tau2=learned&sigma2=1&tab=trace",
+    "mixture": f"prior=mixture&{SHORT}",
+    "mixture, fixed": f"prior=mixture&{SHORT}&pi=0.3&sigma2=1",
+    "susie": f"prior=susie&{SMALL}",
+    "susie, fixed": f"prior=susie&{SMALL}&tau2=0.1&sigma2=0.7&tab=trace",
+    "sven": f"prior=sven&{SMALL}&tab=trace",
+    "sven, fixed": f"prior=sven&{SMALL}&w=0.3&lam=2&t_max=3&tab=map",
+    "sven by Gibbs": f"prior=sven&{SHORT}&method=gibbs",
+    "real data": "prior=point-mass&data=cement&draws=100",
+}
+
+
+@pytest.mark.parametrize("prior", PRIORS)
+def test_no_control_is_dead(prior):
+    met, alive = set(), set()
+    for query in (query for query in WALKS.values() if query.startswith(f"prior={prior}&")):
+        keys = set(controls(opened(query)))
+        met |= keys
+        alive |= {key for key in keys - alive if changes_the_results(query, key)}
+    assert not met - alive
+
+    owners = [PRIORS[prior], Scenario, *PRIORS[prior].methods]
+    idle = {name for method in PRIORS[prior].methods for name in method().idle_for(PRIORS[prior]())}
+    declared = [one for owner in owners for name, one in links.parameters(owner).items() if name not in idle]
+    assert {each.key for one in declared for each in (one, *one.parts)} <= met
+
+
+@pytest.mark.parametrize("prior", PRIORS)
+def test_every_tab_has_something_to_show(prior):
+    offered = [tab.label for tab in opened(f"prior={prior}").tabs]
+    assert {"Credible sets", "Trace"} <= set(offered)
+    assert ("Single effects" in offered, "MAP and WAM" in offered) == (prior == "susie", prior == "sven")
+    for tab in (tab for tab in TABS if tab.label in offered):
+        page = opened(f"prior={prior}&tab={tab.key}")
+        assert [panel.label for panel in page.tabs if panel.children] == [tab.label]
+
+
+@pytest.mark.parametrize("data", examples())
+@pytest.mark.parametrize("prior", PRIORS)
+def test_every_prior_shows_every_data_set(prior, data, monkeypatch):
+    monkeypatch.setattr(work, "ASK_SECONDS", work.MOST_SECONDS)
+    short = "&draws=20&burn_in=0" if PRIORS[prior].methods[0] is Gibbs else ""
+    page = opened(f"prior={prior}&data={data}&tab=data{short}")
+    assert len(charts(page)) == 2
+    assert not {"n", "truth"} & set(controls(page))
+
+
+def test_the_address_holds_the_prior_and_what_is_not_default():
+    page = opened()
+    assert page.query_params == {"prior": "point-mass"}
+    for key, value in [("n", 100), ("pi:mode", "learned"), ("pi_b", 30.0), ("level", 0.8), ("truth", False)]:
+        put(page, key, value)
+    query = "prior=point-mass&pi=learned&pi_b=30&n=100&truth=false&level=0.8"
+    assert page.query_params == dict(parse_qsl(query))
+    assert results_shown(opened(query)) == results_shown(page)
+
+
+def test_each_prior_remembers_its_own_settings():
+    page = opened("tau2=5&n=100&draws=500")
+    before = results_shown(page)
+    put(page, "prior", "mixture")
+    assert (page.get_by_key("tau2").value, page.get_by_key("n").value) == (1, 100)
+    put(page, "tau2", 20.0)
+    put(page, "prior", "susie")
+    put(page, "data", "diabetes")
+    put(page, "data", "simulated")
+    assert put(page, "prior", "mixture").get_by_key("tau2").value == 20
+    assert put(page, "prior", "point-mass").get_by_key("tau2").value == 5
+    assert results_shown(page) == before
+
+
+def test_settings_survive_the_empty_address_that_a_change_of_page_leaves():
+    page = opened("prior=susie&n=100")
+    page.query_params.clear()
+    assert ran(page).query_params == {"prior": "susie", "n": "100"}
+
+
+def test_a_value_off_the_grid_is_kept_exactly():
+    page = put(opened("tau2=0.123456789&phi=0.055&n=251"), "rho", 0.5)
+    assert [page.get_by_key(key).value for key in ("tau2", "phi", "n")] == [0.123456789, 0.055, 251]
+    assert page.query_params["tau2"] == "0.123456789"
+
+
+def test_auto_shows_its_value_and_dragging_fixes_it():
+    page = opened()
+    assert page.get_by_key("pi").value == 0.167
+    assert put(page, "p", 50).get_by_key("pi").value == 0.1
+    assert put(page, "pi", 0.3).get_by_key("pi:mode").value == "fixed"
+    assert put(page, "pi:mode", "auto").get_by_key("pi").value == 0.1
+    assert "pi" not in page.query_params
+    assert put(page, "pi:mode", "fixed").get_by_key("pi").value == 0.3
+
+
+def test_a_clash_gives_a_message_and_loses_no_setting():
+    page = put(opened("prior=mixture&epsilon=0.1&draws=100"), "tau2", 0.01)
+    assert "narrower than the slab" in messages(page.warning)
+    assert page.get_by_key("epsilon").value == 0.1
+    assert "narrower" not in messages(put(page, "tau2", 2.0).warning)
+    assert page.query_params["epsilon"] == "0.1"
+
+
+@pytest.mark.parametrize("bad", ["n=1e12", "level=2", "tab=nothing", "trace=beta_x99&tab=trace", "prior=x"])
+def test_a_bad_link_gives_a_message_and_a_working_page(bad):
+    page = opened(f"p=12&{bad}")
+    assert f"In the link, {bad.split('=')[0]} " in messages(page.warning)
+    assert len(charts(page)) == 3
+    assert page.get_by_key("p").value == 12
+    assert "In the link" not in messages(put(page, "p", 15).warning)
+
+
+def test_idle_settings_are_out_of_sight():
+    assert not {"block_size", "sampler"} & set(controls(opened()))
+    page = put(opened("rho=0.5"), "structure", "independent")
+    assert "rho" not in controls(page)
+    assert put(page, "structure", "blocks").get_by_key("rho").value == 0.5
+
+
+def test_long_work_asks_first_and_is_then_kept(monkeypatch):
+    monkeypatch.setattr(results, "expected_seconds", lambda *_: 30)
+    page = opened("seed=9001")
+    assert "30 seconds" in messages(page.info)
+    assert not charts(page)
+    assert charts(ran(page.button(key="fit:run").click()))
+    assert charts(opened("seed=9001"))
+    assert not charts(put(page, "seed", 9002))
+
+
+def test_absurd_work_is_refused_with_the_limit():
+    page = opened("n=2000&p=5000&draws=20000&thin=50&chains=8")
+    assert "limit is 10 minutes" in messages(page.error)
+    assert "fit:run" not in controls(page)
+
+
+def test_a_slider_spans_its_range_and_every_stop_can_be_linked():
+    owners = {owner for prior in PRIORS.values() for owner in (prior, *prior.methods)}
+    for one in (one for owner in owners for one in links.parameters(owner).values()):
+        for each in (each for each in (one, *one.parts) if each.setting.slider):
+            stops = widgets.grid(each.setting.slider, each.setting.domain.whole)
+            assert (stops[0], stops[-1]) == each.setting.slider[:2]
+            assert [each.parse(links.as_text(stop)) for stop in stops] == list(stops)
+
+
+def test_the_cache_drops_what_was_used_longest_ago():
+    cache = Cache(25_000)
+    for key in "ab":
+        cache.put(key, {"draws": np.zeros(1250)})
+    cache.get("a")
+    cache.put("c", {"draws": np.zeros(1250)})
+    assert [cache.get(key) is not None for key in "abc"] == [True, False, True]
+    cache.put("huge", np.zeros(10_000))
+    assert [cache.get(key) is not None for key in ("a", "c", "huge")] == [False, False, True]
+
+
+def test_weight_counts_each_array_once():
+    table = np.zeros((1000, 100))
+    assert weight([table, table.T, table[:5]]) == pytest.approx(table.nbytes, rel=0.01)
+    assert weight(Scenario().fit()) > Scenario().dataset().X.nbytes
