@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,23 +26,24 @@ def _cache_folder() -> Path:
 CACHE_FOLDER = _cache_folder()
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
+_OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}, "no_cfunc_wrapper": True}
+
+
+def compiled(function: Function) -> Function:
+    """A kernel called from Python. It releases the GIL, so that chains run side by side."""
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(CACHE_FOLDER)
     try:
-        return numba.njit(cache=True, **options)(function)
+        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # no folder can be written: compile in memory at each start
-        return numba.njit(**options)(function)
+        return numba.njit(nogil=True, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
 
 
-def compiled(function: Function) -> Function:
-    """A kernel that releases the GIL, so that chains run side by side."""
-    return _compile(function)
+def compiled_inside(function: Function) -> Function:
+    """Compiled where a kernel calls it, and plain Python elsewhere.
 
-
-def compiled_in_place(function: Function) -> Function:
-    """A kernel that allocates nothing and so skips reference counting, which would dominate short calls."""
-    return _compile(function, _nrt=False)
+    It must not allocate: it skips reference counting, which would dominate short calls.
+    """
+    return register_jitable(_nrt=False, **_OPTIONS)(function)

@@ -259,12 +259,15 @@ class SVEN(Prior):
         return replace(self, w=w[0], lam=lam[0]) if len(w) == 1 else replace(self, w=(*w,), lam=(*lam,))
 
     def notes(self, data: Dataset) -> list[str]:
-        given = self.w if isinstance(self.w, tuple) else (self.w,) * len(data.block_sizes)
-        usual = [math.sqrt(data.n) / p for w, p in zip(given, data.block_sizes, strict=False) if w is None]
-        highest = max(usual, default=0)
-        return (
-            [f"The default w = √n/p would be {highest:.2f}, so it is capped at ½."] if highest > 0.5 else []
-        )
+        notes, fewest = [], min(data.block_sizes)
+        if self.w is None and (w := math.sqrt(data.n) / fewest) > 0.5:
+            notes.append(f"The default w = √n/p would be {w:.2f}, so it is capped at ½.")
+        if self.lam is None and fewest < 8:
+            notes.append(
+                f"The default λ = n/p² is made for large p. At p = {fewest} it shrinks coefficients by about "
+                f"{1 / (1 + fewest**2):.0%}, however many rows there are."
+            )
+        return notes
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
         w, lam = (np.repeat(self._by_block(name, data), data.block_sizes) for name in ("w", "lam"))

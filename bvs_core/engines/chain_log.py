@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..jit import compiled_in_place
+from ..jit import compiled_inside
 
 WORK_A_CALL = 50_000_000  # rough operations before a kernel returns, so that it can be stopped
 
@@ -22,13 +22,13 @@ class ChainLog(NamedTuple):
     snapshots: Floats
 
 
-@compiled_in_place
+@compiled_inside
 def stored_at(log: ChainLog, sweep: int) -> int:
     """The row that stores this sweep, or -1."""
     return -1 if (sweep - log.burn_in) % log.thin else (sweep - 1) // log.thin
 
 
-@compiled_in_place
+@compiled_inside
 def note_checkpoint(log: ChainLog, sweep: int) -> None:
     for at in range(len(log.checkpoints)):
         if log.checkpoints[at] == sweep:
@@ -36,7 +36,7 @@ def note_checkpoint(log: ChainLog, sweep: int) -> None:
                 log.snapshots[at, j] = log.sums[j, 0]
 
 
-@compiled_in_place
+@compiled_inside
 def draw_pi(prior: tuple[float, float], k: int, p: int, rng: np.random.Generator) -> float:
     """π | γ ~ Beta(a + k, b + p − k)."""
     inside, outside = rng.standard_gamma(prior[0] + k), rng.standard_gamma(prior[1] + (p - k))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..jit import compiled, compiled_in_place
+from ..jit import compiled, compiled_inside
 from .chain_log import WORK_A_CALL, ChainLog, draw_pi, note_checkpoint, stored_at
 from .factor import Factor, add, clear, remove, residual, without
 from .scoring import (
@@ -45,7 +45,7 @@ class Hyper(NamedTuple):
     values: Floats  # the current factor on the slab variance, and σ² (0 while it is integrated out)
 
 
-@compiled_in_place
+@compiled_inside
 def _enter(factor: Factor, family: Family, level: Level, cache: GramCache, j: int) -> None:
     if cache.slot[j] < 0:
         slot = cache.oldest[0]
@@ -62,7 +62,7 @@ def _enter(factor: Factor, family: Family, level: Level, cache: GramCache, j: in
     add(factor, family, level.ridge, j, cache.rows[cache.slot[j]])
 
 
-@compiled_in_place
+@compiled_inside
 def _refactor(factor: Factor, family: Family, level: Level, cache: GramCache) -> None:
     k = factor.size[0]
     clear(factor, family, level.ridge)
@@ -72,7 +72,7 @@ def _refactor(factor: Factor, family: Family, level: Level, cache: GramCache) ->
             _enter(factor, family, level, cache, j)
 
 
-@compiled_in_place
+@compiled_inside
 def _scan(
     factor: Factor,
     family: Family,
@@ -128,7 +128,7 @@ def _scan(
     return changes
 
 
-@compiled_in_place
+@compiled_inside
 def _swap(
     factor: Factor, family: Family, level: Level, cache: GramCache, weights: Floats, rng: np.random.Generator
 ) -> None:
@@ -155,7 +155,7 @@ def _swap(
     _enter(factor, family, level, cache, chosen)
 
 
-@compiled_in_place
+@compiled_inside
 def _draw_continuous(
     factor: Factor, family: Family, level: Level, hyper: Hyper, rng: np.random.Generator
 ) -> float:

@@ -37,7 +37,7 @@ def _spaced(low: float, high: float, shape: float) -> tuple[Floats, float]:
 
 
 def _around(prior: InverseGamma, low: float, high: float, pull: float) -> tuple[float, float]:
-    """The logarithmic range that covers a prior and data that pull it, with strength `pull`, to [low, high]."""
+    """The log range that covers a prior and data that pull it, with strength `pull`, to [low, high]."""
     shape = prior.shape + pull
     left = math.log((prior.scale + pull * low) / shape) - math.log1p(9 / math.sqrt(shape) + _REACH / shape)
     right = math.log((prior.scale + pull * high) / min(shape, prior.shape + 0.5))
@@ -77,7 +77,7 @@ def grid_for(problem: Problem) -> Grid:
 def _levels(
     problem: Problem, ratio: Floats, sigma2: Floats | float, offset: Floats | float = 0, power: float = 0
 ) -> Level:
-    level = level_at.py_func(problem.family, ratio, sigma2)  # type: ignore[attr-defined]
+    level = level_at(problem.family, ratio, sigma2)
     return Level(
         *np.broadcast_arrays(*level._replace(offset=level.offset + offset, power=level.power + power))
     )
@@ -101,7 +101,7 @@ class Evidence:
         )
 
     def by_level(self, members: Ints) -> tuple[Floats, Floats]:
-        """At each point of the grid, the weighted log marginal likelihood and the mean of the coefficients."""
+        """At each point of the grid, the weighted log marginal likelihood and the mean coefficients."""
         family, (levels, log_weight, _) = self.problem.family, self.grid
         # In these units Λ is a multiple of I, so one eigendecomposition serves every level.
         unit = 1 / np.sqrt(family.squares[members] if family.zellner else family.ridge[members])

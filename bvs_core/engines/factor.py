@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..jit import compiled_in_place
+from ..jit import compiled_inside
 from .scoring import SMALLEST_RESIDUAL, Family, least_pivot
 
 
@@ -39,7 +39,7 @@ def empty_factor(p: int, capacity: int) -> Factor:
     )
 
 
-@compiled_in_place
+@compiled_inside
 def clear(factor: Factor, family: Family, ridge: float) -> None:
     """Back to the empty model. The old members stay readable in `members`."""
     factor.size[0] = 0
@@ -49,7 +49,7 @@ def clear(factor: Factor, family: Family, ridge: float) -> None:
         factor.cross[j] = family.xty[j]
 
 
-@compiled_in_place
+@compiled_inside
 def residual(factor: Factor, family: Family) -> float:
     """S of the current model."""
     left = family.yy
@@ -58,7 +58,7 @@ def residual(factor: Factor, family: Family) -> float:
     return max(left, SMALLEST_RESIDUAL * family.yy)
 
 
-@compiled_in_place
+@compiled_inside
 def add(factor: Factor, family: Family, ridge: float, j: int, gram_row: Floats) -> None:
     k, rows, p = factor.size[0], factor.rows, len(gram_row)
     root = math.sqrt(max(factor.pivot[j], least_pivot(family.squares[j], ridge * family.ridge[j])))
@@ -80,7 +80,7 @@ def add(factor: Factor, family: Family, ridge: float, j: int, gram_row: Floats) 
     factor.z[k], factor.members[k], factor.place[j], factor.size[0] = z, j, k, k + 1
 
 
-@compiled_in_place
+@compiled_inside
 def remove(factor: Factor, j: int) -> None:
     """Rotate the variable's row down to the last place, then give it back to the outsiders."""
     last, rows, z, p = factor.size[0] - 1, factor.rows, factor.z, len(factor.place)
@@ -101,17 +101,18 @@ def remove(factor: Factor, j: int) -> None:
     factor.place[j], factor.size[0] = -1, last
 
 
-@compiled_in_place
+@compiled_inside
 def without(factor: Factor, j: int) -> tuple[float, float]:
     """The pivot and cross that member j would have outside the model. Leaves L⁻¹eⱼ in `solved`."""
-    start, solved = factor.place[j], factor.solved
+    start, k, members, solved = factor.place[j], factor.size[0], factor.members, factor.solved
     inverse = coefficient = 0.0
-    for i in range(start, factor.size[0]):
-        member = factor.members[i]
-        total = 1.0 if i == start else 0.0
-        for earlier in range(start, i):
-            total -= factor.rows[earlier, member] * solved[earlier]
-        solved[i] = total / factor.rows[i, member]
-        inverse += solved[i] ** 2
-        coefficient += solved[i] * factor.z[i]
+    for i in range(start, k):
+        solved[i] = i == start
+    for i in range(start, k):
+        row = factor.rows[i]
+        value = solved[i] = solved[i] / row[members[i]]
+        for later in range(i + 1, k):
+            solved[later] -= row[members[later]] * value
+        inverse += value**2
+        coefficient += value * factor.z[i]
     return 1 / inverse, coefficient / inverse

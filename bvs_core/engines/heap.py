@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..jit import compiled_in_place
+from ..jit import compiled_inside
 
 
 class Heap(NamedTuple):
@@ -21,13 +21,13 @@ def empty_heap(capacity: int) -> Heap:
     return Heap(np.empty(capacity), np.empty(capacity, np.int64), np.zeros(1, np.int64))
 
 
-@compiled_in_place
+@compiled_inside
 def entry_score(heap: Heap) -> float:
     """What a new item has to beat."""
     return heap.scores[0] if heap.count[0] == len(heap.scores) else -math.inf
 
 
-@compiled_in_place
+@compiled_inside
 def offer(heap: Heap, score: float, item: int) -> None:
     scores, items, at = heap.scores, heap.items, heap.count[0]
     if at < len(scores):

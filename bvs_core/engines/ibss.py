@@ -8,6 +8,7 @@ from scipy import sparse
 
 from ..arrays import Floats, Progress
 from ..datasets.working import Working
+from ..errors import counted
 from ..methods import IBSS
 from ..posterior.draws import INDEPENDENT_DRAWS, Draws
 from ..posterior.estimate import Estimate, Moments
@@ -84,6 +85,18 @@ class _Effects:
         sums[:, 2] += sums[:, 1] ** 2
         return Moments.from_sums(sums)
 
+    def notes(self) -> tuple[str, ...]:
+        """Effects that found no position still count in every PIP, which surprises people."""
+        p = self.working.p
+        diffuse = (self.tau2 > 0) & (self.alpha.max(axis=1) < min(4 / p, 0.5))
+        floor = float(np.median(1 - np.prod(1 - self.alpha[diffuse], axis=0)))
+        if floor < 0.1:
+            return ()
+        return (
+            f"The data give no position to {counted(int(diffuse.sum()), 'single effect')}. Spread over all "
+            f"variables, that alone puts a typical PIP at {floor:.2f}. Trust the credible sets, or lower K.",
+        )
+
     def draw(self, seed: int) -> Draws:
         rng, count, p = stream(seed, "draws"), INDEPENDENT_DRAWS, self.working.p
         active = np.flatnonzero(self.tau2)
@@ -114,4 +127,5 @@ def ascend(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Pr
         sigma2=float(effects.sigma2),
         draw=partial(effects.draw, seed),
         trace=Ascent(np.array(elbo[1:]), bool(converged), effects.alpha, effects.tau2, leaders),
+        notes=effects.notes(),
     )

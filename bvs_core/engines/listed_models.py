@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints, Matrix
-from ..jit import compiled, compiled_in_place
+from ..jit import compiled, compiled_inside
 from ..posterior.draws import Draws
 from .gram_rows import GramRows
 from .scoring import SMALLEST_RESIDUAL, Family, Level, draw_sigma2, least_pivot, mean_sigma2
@@ -41,7 +41,7 @@ def listed(models: Matrix, gram_rows: GramRows) -> Listed:
     return Listed(starts, members, gram, row, column, np.zeros((largest, largest)), *np.empty((2, largest)))
 
 
-@compiled_in_place
+@compiled_inside
 def _factorise(models: Listed, family: Family, level: Level, model: int) -> float:
     """Bring `inverse` and `z` from the model before to this one. Returns S."""
     members, inverse, z, solved = models.members, models.inverse, models.z, models.solved

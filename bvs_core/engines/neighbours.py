@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..jit import compiled_in_place
-from .factor import Factor, add, remove, residual, without
+from ..jit import compiled, compiled_inside
+from .factor import Factor, add, clear, remove, residual, without
 from .heap import Heap, entry_score, offer
 from .scoring import SMALLEST_RESIDUAL, Family, Level, fit_term, least_pivot
 
@@ -27,21 +27,21 @@ class Scored(NamedTuple):
     row: Floats  # scratch
 
 
-@compiled_in_place
+@compiled_inside
 def _bar(scored: Scored) -> float:
     """A neighbour below this can be neither a move nor a top model."""
     lowest = min(entry_score(scored.leading), scored.bounds[0] - SCREEN, scored.bounds[1]) - _TIE
     return max(lowest, entry_score(scored.kept))
 
 
-@compiled_in_place
+@compiled_inside
 def _keep(scored: Scored, score: float, move: int) -> None:
     offer(scored.kept, score, move)
     offer(scored.leading, score, move)
     scored.bounds[0] = max(scored.bounds[0], score)
 
 
-@compiled_in_place
+@compiled_inside
 def _gain_needed(level: Level, left: float, fit: float) -> float:
     """By how much S must fall from `left` for the fit term to reach `fit`."""
     if level.sigma2:
@@ -49,7 +49,7 @@ def _gain_needed(level: Level, left: float, fit: float) -> float:
     return left + level.offset - math.exp(-fit / level.power)
 
 
-@compiled_in_place
+@compiled_inside
 def _score_entries(
     factor: Factor,
     family: Family,
@@ -67,7 +67,7 @@ def _score_entries(
     for j in range(p):
         pivot, cross = factor.pivot[j] + row[j] ** 2, factor.cross[j] + row[j] * z
         # Most variables fail this bound, which needs no logarithm.
-        if cross**2 < needed * pivot or factor.place[j] >= 0:
+        if factor.place[j] >= 0 or cross**2 < needed * pivot:
             continue
         pivot = max(pivot, least_pivot(family.squares[j], level.ridge * family.ridge[j]))
         score = base + family.bonus[j] - 0.5 * math.log(pivot)
@@ -79,7 +79,7 @@ def _score_entries(
                 needed = _gain_needed(level, left, bar - base - ceiling)
 
 
-@compiled_in_place
+@compiled_inside
 def score_all(factor: Factor, family: Family, level: Level, scored: Scored) -> float:
     """Fill `scored` with the neighbours of the current model, and return its own log posterior."""
     k, p, row, left = factor.size[0], len(factor.place), scored.row, residual(factor, family)
@@ -113,13 +113,13 @@ def score_all(factor: Factor, family: Family, level: Level, scored: Scored) -> f
     return own + family.size_prior[k] + fit_term(level, left)
 
 
-@compiled_in_place
+@compiled_inside
 def survival_score(scored: Scored) -> float:
     """Neighbours from this score up survive the screen."""
     return min(entry_score(scored.leading), scored.bounds[0] - SCREEN) - _TIE
 
 
-@compiled_in_place
+@compiled_inside
 def _uniform(luck: int, move: int) -> float:
     """A number in (0, 1) for each move, by the SplitMix64 mixing function (Steele, Lea and Flood 2014)."""
     bits = np.uint64(luck) + np.uint64(move) * np.uint64(0x9E3779B97F4A7C15)
@@ -128,7 +128,7 @@ def _uniform(luck: int, move: int) -> float:
     return (float((bits ^ (bits >> np.uint64(31))) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@compiled_in_place
+@compiled_inside
 def _choose(scored: Scored, temperature: float, luck: int) -> int:
     """A survivor, with probability ∝ exp(score/T), by a race of exponential clocks.
 
@@ -144,7 +144,7 @@ def _choose(scored: Scored, temperature: float, luck: int) -> int:
     return winner
 
 
-@compiled_in_place
+@compiled
 def step(
     factor: Factor,
     family: Family,
@@ -155,7 +155,12 @@ def step(
     temperature: float,
     luck: int,
 ) -> tuple[float, int]:
-    """Make `move`; `gram_row` is the entering variable's. Returns the new log posterior and the next move."""
+    """Make `move`; `gram_row` is the entering variable's. Returns the new log posterior and the next move.
+
+    Move 0 goes back to the empty model.
+    """
+    if not move:
+        clear(factor, family, level.ridge)
     leaving, entering = divmod(move, len(factor.place) + 1)
     if leaving:
         remove(factor, leaving - 1)

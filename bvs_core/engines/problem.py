@@ -12,7 +12,7 @@ from .scoring import Family, Level, level_at
 
 
 class Problem:
-    """With a spike of variance ε, `design` is the data whitened by (I + εXXᵀ)^(−½): the mixture is then a point mass."""
+    """`design` is the data whitened by (I + εXXᵀ)^(−½), on which the mixture is a point mass."""
 
     def __init__(self, working: Working, belief: SpikeSlab) -> None:
         self.working, self.belief, self.p = working, belief, working.p
@@ -61,7 +61,7 @@ class Problem:
     def level(self) -> Level:
         """The level, where there is only one."""
         sigma2 = self.belief.known_sigma2
-        return level_at.py_func(self.family, self.slab_factor / (1 if self.belief.scaled else sigma2), sigma2)  # type: ignore[attr-defined]
+        return level_at(self.family, self.slab_factor / (1 if self.belief.scaled else sigma2), sigma2)
 
     @property
     def twins(self) -> list[tuple[Ints, Floats]]:

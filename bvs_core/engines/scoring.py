@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..jit import compiled_in_place
+from ..jit import compiled_inside
 
 SMALLEST_RESIDUAL = 1e-13  # as a share of yᵀy: below this, S is rounding error
 DEPENDENT = 1e-10  # a column with less than this share left by the others follows from them
@@ -45,7 +45,7 @@ class Level(NamedTuple):
     sigma2: float  # 0 where σ² is integrated out
 
 
-@compiled_in_place
+@compiled_inside
 def level_at(family: Family, ratio: float, sigma2: float) -> Level:
     """The level at which the slab variance is `ratio` times σ² times the family's own."""
     if not family.zellner:
@@ -54,29 +54,29 @@ def level_at(family: Family, ratio: float, sigma2: float) -> Level:
     return Level(1.0, -0.5 * np.log1p(ratio), shrink, family.yy / (1 + ratio), family.power, sigma2)
 
 
-@compiled_in_place
+@compiled_inside
 def fit_term(level: Level, residual: float) -> float:
     if level.sigma2:
         return -residual / (2 * level.sigma2)
     return -level.power * math.log(level.offset + level.shrink * residual)
 
 
-@compiled_in_place
+@compiled_inside
 def mean_sigma2(level: Level, residual: float) -> float:
-    """E[σ² | model]. With three rows it can be infinite; the floor keeps sums finite, and the user is told."""
+    """E[σ² | model]. With three rows it can be infinite; the floor keeps sums finite, with a caution."""
     if level.sigma2:
         return level.sigma2
     return (level.offset + level.shrink * residual) / (2 * max(level.power - 1, 0.01))
 
 
-@compiled_in_place
+@compiled_inside
 def draw_sigma2(level: Level, residual: float, rng: np.random.Generator) -> float:
     if level.sigma2:
         return level.sigma2
     return (level.offset + level.shrink * residual) / (2 * rng.standard_gamma(level.power))
 
 
-@compiled_in_place
+@compiled_inside
 def least_pivot(square: float, ridge: float) -> float:
     """A pivot is at least its ridge; rounding error must not take it lower."""
     return max(ridge, 1e-14 * square)

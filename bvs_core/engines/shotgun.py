@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Matrix, Progress
+from ..arrays import Floats, Matrix, Progress
 from ..errors import InputError
 from ..methods import Shotgun
 from ..posterior.draws import INDEPENDENT_DRAWS, Draws
@@ -12,17 +12,16 @@ from ..posterior.estimate import Estimate, Moments
 from ..posterior.model_table import ModelTable
 from ..posterior.traces import Search
 from ..streams import stream
-from .factor import Factor, add, clear, empty_factor, residual
+from .factor import empty_factor
 from .gram_rows import GramRows
 from .heap import empty_heap
 from .listed_models import add_moments, draw_each, listed
 from .model_store import MOST_MODELS, ModelStore
 from .neighbours import Scored, step
 from .problem import Problem
-from .scoring import mean_sigma2
+from .unseen import fill_unseen
 
 _MOST_NEIGHBOURS = 5000  # kept at one step
-_NEGLIGIBLE = 1e-200
 
 
 def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> Estimate:
@@ -32,8 +31,8 @@ def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> 
             "scale with σ² or fix σ² too; or use Gibbs sampling."
         )
     p, gram_rows = problem.p, GramRows(problem.design)
-    factor, store = empty_factor(p, min(p, method.steps + 1)), ModelStore(p, method.log_eps)
-    trace = _walk(problem, method, factor, gram_rows, store, seed, progress)
+    store = ModelStore(p, method.log_eps)
+    trace = _walk(problem, method, gram_rows, store, seed, progress)
     models, scores = store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
@@ -41,7 +40,7 @@ def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> 
     sigma2 = add_moments(listed(models, gram_rows), problem.family, problem.level, weights, sums)
     best = models[[scores.argmax()]].indices
     moments = Moments.from_sums(sums, problem.twins)
-    _fill_unseen(moments, problem, factor, gram_rows, best)
+    fill_unseen(moments, problem, problem.level, gram_rows, best)
     bounded = (
         f"More than {MOST_MODELS:,} models came within the cut-off; the best {MOST_MODELS:,} are averaged."
     )
@@ -59,20 +58,19 @@ def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> 
 def _walk(
     problem: Problem,
     method: Shotgun,
-    factor: Factor,
     gram_rows: GramRows,
     store: ModelStore,
     seed: int,
     progress: Progress,
 ) -> Search:
     p, family, level = problem.p, problem.family, problem.level
+    factor = empty_factor(p, min(p, method.steps + 1))
     leading = min(method.min_neighbours, p * (len(factor.members) + 2))
     scored = Scored(empty_heap(max(_MOST_NEIGHBOURS, leading)), empty_heap(leading), np.zeros(2), np.empty(p))
     temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
     log_posterior = np.empty((method.n_temps, method.steps + 1))
     size = np.empty(log_posterior.shape, int)
     for run, temperature in enumerate(temperatures):
-        clear(factor, family, level.ridge)
         move = 0
         for at, luck in enumerate(
             stream(seed, "search", run).integers(2**63, size=method.steps + 1).tolist()
@@ -86,17 +84,6 @@ def _walk(
             log_posterior[run, at], size[run, at] = score, len(members)
             progress((run * (method.steps + 1) + at + 1) / size.size)
     return Search(temperatures, log_posterior, size)
-
-
-def _fill_unseen(moments: Moments, problem: Problem, factor: Factor, gram_rows: GramRows, best: Ints) -> None:
-    """For a variable in no top model, "if included" means added to the best one."""
-    family, level, unseen = problem.family, problem.level, moments.pip < _NEGLIGIBLE
-    clear(factor, family, level.ridge)
-    for j in best.tolist():
-        add(factor, family, level.ridge, j, gram_rows(j))
-    pivot = np.maximum(factor.pivot, level.ridge * family.ridge)[unseen]
-    moments.mean_if_included[unseen] = factor.cross[unseen] / pivot
-    moments.variance_if_included[unseen] = mean_sigma2(level, residual(factor, family)) / pivot
 
 
 def _ranked(models: Matrix, weights: Floats) -> ModelTable:

@@ -3,14 +3,14 @@
 import math
 
 from ..arrays import Floats
-from ..jit import compiled_in_place
+from ..jit import compiled, compiled_inside
 
 _GRID_RATIO = 3.0
 
 
-@compiled_in_place
+@compiled
 def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> tuple[float, float, float]:
-    """The log Bayes factor and its first two derivatives in τ². Leaves each position's probability in `alpha`."""
+    """The log Bayes factor and its first two derivatives in τ². Leaves the probabilities in `alpha`."""
     shift = 0.0
     for j in range(len(alpha)):
         alpha[j] = 0.5 * estimate[j] ** 2 / variance[j] * tau2 / (tau2 + variance[j])
@@ -32,7 +32,7 @@ def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> 
     return shift + math.log(total / len(alpha)), slope, bend / total - slope**2
 
 
-@compiled_in_place
+@compiled_inside
 def _summit(
     estimate: Floats, variance: Floats, low: float, high: float, alpha: Floats
 ) -> tuple[float, float]:
@@ -48,7 +48,7 @@ def _summit(
     return tau2, value
 
 
-@compiled_in_place
+@compiled
 def best_tau2(estimate: Floats, variance: Floats, previous: float, alpha: Floats) -> float:
     """The τ² of highest marginal likelihood: 0 if none beats the null, and never worse than `previous`.
 

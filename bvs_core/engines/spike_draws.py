@@ -27,7 +27,7 @@ class SpikeDraws:
 
     @cached_property
     def _loadings(self) -> Floats:
-        """V in u = noise + VX. The whitened rows are orthogonal, so the covariance's root is diagonal in them."""
+        """V in u = noise + VX. The whitened rows are orthogonal, so the covariance has a simple root."""
         problem = self._problem
         columns, root = problem.design.dense(), problem.whitening
         mixed = np.zeros((len(self._sd), len(root)))

@@ -41,7 +41,7 @@ class Draws:
         return np.diff(self._by_column.indptr)
 
     def tiles(self, fewest: float = 0) -> Iterator[tuple[Ints, Floats]]:
-        """Positions and their draws, a few at a time, skipping those that are non-zero `fewest` times or less."""
+        """Positions and their draws, a few at a time, of those non-zero more than `fewest` times."""
         moving = np.flatnonzero((self.counts > fewest) | (self.spike is not None))
         for start in range(0, len(moving), 256):
             yield moving[start : start + 256], self.coefficients(moving[start : start + 256])

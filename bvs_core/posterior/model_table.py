@@ -25,7 +25,7 @@ def pattern(matrix: Matrix) -> Matrix:
 
 
 def variable_keys(p: int) -> Ints:
-    """Random 64-bit keys. Their wrapped sum over a model's variables names the model, whatever their order."""
+    """Random 64-bit keys. Their wrapped sum over a model's variables names it, whatever their order."""
     return np.random.default_rng(0).bit_generator.random_raw(p).view(np.int64)
 
 

@@ -1,5 +1,6 @@
 """How each engine got to its answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -13,7 +14,7 @@ BATCHES = 10  # a chain, for the Monte Carlo error of the PIPs
 
 @dataclass(frozen=True, eq=False)
 class Chains:
-    """A view of the stored Gibbs draws, which include the burn-in. Series are chains × draws, in the user's units."""
+    """A view of the stored draws, which include the burn-in. Series are chains × draws, in user's units."""
 
     stored: Draws  # the chains end to end
     stored_parameters: dict[str, Floats]
@@ -65,7 +66,7 @@ class Ascent:
     converged: bool
     alpha: Floats  # effects × p
     tau2: Floats  # 0 where an effect is switched off
-    leaders: list[tuple[Ints, Floats]]  # after each iteration, the variables with the highest PIPs, and those
+    leaders: Sequence[tuple[Ints, Floats]]  # after each iteration, the variables with the highest PIPs, and those
 
     def pip_path(self, positions: list[int] | Ints) -> Floats:
         """Iterations × positions; NaN where a variable was not among the leaders."""
