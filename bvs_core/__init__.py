@@ -1,5 +1,6 @@
 """Bayesian variable selection for teaching: data, priors, methods and one kind of result."""
 
+from . import plots
 from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.simulation import simulate
@@ -27,5 +28,6 @@ __all__ = [
     "SuSiE",
     "fit",
     "load_dataset",
+    "plots",
     "simulate",
 ]
