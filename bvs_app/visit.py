@@ -44,9 +44,8 @@ class Change(NamedTuple):
     """What the browser reports of one widget."""
 
     key: str
-    apply: Callable[[], None]
-    same: bool  # as the value that the widget was drawn with
-    outdated: bool  # a value that the server has lately replaced
+    value: Any
+    keep: Callable[[Any], None]
 
 
 @dataclass
@@ -58,7 +57,8 @@ class Visit:
     as_linked: bool = False  # nothing has been changed since a link was read
     touches: int = 0  # since the last run
     changes: list[Change] = field(default_factory=list)
-    replaced: dict[str, deque[Any]] = field(default_factory=dict)  # by widget
+    # By widget: the values that the server has lately replaced, and last the present one.
+    history: dict[str, deque[Any]] = field(default_factory=dict)
 
     def touch(self) -> None:
         """Every button reports its clicks here."""
@@ -76,11 +76,13 @@ class Visit:
         went with the last p would become a fixed π.
         """
         changes, self.changes = self.changes, []
-        for change in changes:
-            if change.same or (change.outdated and self.touches > 1):
-                st.session_state[change.key] = st.session_state.get(change.key)  # has the value sent again
+        for key, value, keep in changes:
+            history = self.history[key]
+            if value == history[-1] or (value in history and self.touches > 1):
+                st.session_state[key] = history[-1]
             else:
-                change.apply()
+                history[-1] = value
+                keep(value)
 
     def read(self, address: dict[str, str]) -> None:
         rest = dict(address)

@@ -16,7 +16,7 @@ from . import visit
 FIXED = "fixed"
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
-_REMEMBERED = 8
+_REMEMBERED = 16
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
 
 
@@ -37,20 +37,15 @@ def grid(slider: Slider, whole: bool) -> tuple[float, ...]:
 def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments that hand a widget's changes to `keep`. Give it `shown` as its default value too."""
     here = visit.current()
-    replaced = here.replaced.setdefault(key, deque(maxlen=_REMEMBERED))
+    history = here.history.setdefault(key, deque([shown], maxlen=_REMEMBERED))
+    if history[-1] != shown:
+        history.append(shown)
 
     def on_change() -> None:
-        value = st.session_state[key]
-        here.report(visit.Change(key, lambda: apply(value), value == shown, value in replaced))
-
-    def apply(value: Any) -> None:
-        nonlocal shown
-        shown = value  # the next change may come before the widget is drawn again
-        keep(value)
+        here.report(visit.Change(key, st.session_state[key], keep))
 
     # Only when it differs: a value sent to the browser would pull a slider out of the hand dragging it.
-    if st.session_state.get(key, shown) != shown:
-        replaced.append(st.session_state[key])
+    if st.session_state.get(key) != shown:
         st.session_state[key] = shown
     return {"key": key, "on_change": on_change}
 
