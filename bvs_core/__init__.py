@@ -7,9 +7,9 @@ from .datasets.simulation import simulate
 from .errors import InputError
 from .fitting import fit
 from .hyperpriors import Beta, InverseGamma
-from .methods import IBSS, Gibbs, Shotgun
+from .methods import IBSS, Exact, Gibbs, Shotgun
 from .posterior.posterior import Posterior
-from .priors import SVEN, ContinuousMixture, PointMass, SuSiE
+from .priors import SVEN, ContinuousMixture, GPrior, PointMass, SuSiE
 
 __version__ = "0.1.0"
 
@@ -19,6 +19,8 @@ __all__ = [
     "Beta",
     "ContinuousMixture",
     "Dataset",
+    "Exact",
+    "GPrior",
     "Gibbs",
     "InputError",
     "InverseGamma",

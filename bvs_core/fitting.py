@@ -6,16 +6,21 @@ from typing import Any
 from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.simulation import simulate
-from .engines import gibbs, ibss, shotgun
+from .engines import exact, gibbs, ibss, shotgun
 from .engines.parallel import cores
 from .engines.problem import Problem
 from .errors import InputError, listed, quoted
-from .methods import IBSS, Gibbs, Method, Shotgun
+from .hyperpriors import InverseGamma
+from .methods import IBSS, Exact, Gibbs, Method, Shotgun
 from .posterior.posterior import Posterior
 from .priors import PRIORS, ContinuousMixture, PointMass, Prior, SuSiE
 from .streams import checked_seed
 
-_ENGINES: dict[type[Method], Any] = {Gibbs: gibbs.sample, Shotgun: shotgun.search}
+_ENGINES: dict[type[Method], Any] = {
+    Gibbs: gibbs.sample,
+    Shotgun: shotgun.search,
+    Exact: exact.enumerate_models,
+}
 
 
 def fit(
@@ -49,9 +54,18 @@ def fit(
     if isinstance(prior, SuSiE) and isinstance(method, IBSS):
         problem, estimate = None, ibss.ascend(working, prior, method, seed, progress)
     else:
+        if reason := refusal(data, prior, method):
+            raise InputError(reason)
         problem = Problem(working, prior.spike_slab(data))
         estimate = _ENGINES[type(method)](problem, method, seed, progress)
     return Posterior(data, prior, method, seed, working, problem, estimate, notes)
+
+
+def refusal(data: Dataset, prior: Prior, method: Method) -> str | None:
+    """Why `method` cannot compute this posterior, if that is known before it starts."""
+    if isinstance(method, Exact):
+        return exact.refusal(prior.spike_slab(data))
+    return shotgun.refusal(prior.spike_slab(data)) if isinstance(method, Shotgun) else None
 
 
 def _check_arguments(data: object, prior: object, method: object, *switches: object) -> None:
@@ -78,6 +92,12 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     preparation = 20 * product + (2e-11 * n * p * p if p <= 1200 else 0)
     if isinstance(prior, SuSiE) and isinstance(method, IBSS):
         return preparation + min(method.max_iter, 15) * min(prior.n_effects, p) * (product + 1e-7 * p + 5e-5)
+    if isinstance(method, Exact):
+        learned = [getattr(prior, name, None) for name in ("tau2", "g")]
+        grid = any(isinstance(value, InverseGamma | str) for value in learned) or not getattr(
+            prior, "scaled", True
+        )
+        return preparation + 2.5e-8 * 2.0 ** min(p, 100) * (80 if grid else 1) / cores()
     chance = getattr(prior, "pi", None) or getattr(prior, "w", None)
     size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
     if isinstance(method, Shotgun):
@@ -102,3 +122,4 @@ def warm_up() -> None:
     for prior in PRIORS.values():
         fit(data, prior()).draws()
     fit(data, ContinuousMixture(), Gibbs(draws=4, sampler="single-site"))
+    fit(data, PointMass(), Exact())

@@ -75,6 +75,14 @@ class Gibbs(Method):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Exact(Method):
+    """The sum over all 2^p models: up to p = 30, or 22 where a hyperparameter is integrated out on a grid."""
+
+    key = "exact"
+    label = "Exact enumeration"
+
+
+@dataclass(frozen=True, kw_only=True)
 class IBSS(Method):
     """Iterative Bayesian stepwise selection: coordinate ascent on SuSiE's evidence lower bound (ELBO)."""
 

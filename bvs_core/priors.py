@@ -10,7 +10,7 @@ from .arrays import Floats
 from .datasets.dataset import Dataset
 from .errors import InputError, counted
 from .hyperpriors import Beta, InverseGamma
-from .methods import IBSS, Gibbs, Method, Shotgun
+from .methods import IBSS, Exact, Gibbs, Method, Shotgun
 from .settings import POSITIVE, PROBABILITY, Configured, Setting, Slider, at_least, declare
 from .spike_slab import SpikeSlab
 
@@ -84,7 +84,7 @@ class PointMass(Prior):
     label = "Point mass"
     gist = "A coefficient is exactly zero, or comes from a wide normal slab."
     colour = "#0072B2"
-    methods = (Gibbs,)
+    methods = (Gibbs, Exact, Shotgun)
 
     pi: float | Beta | None = declare(
         None, replace(_PI, unset="auto", meaning=f"{_PI.meaning} Auto expects min(5, p/2) effects.")
@@ -119,7 +119,7 @@ class ContinuousMixture(Prior):
     label = "Continuous mixture"
     gist = "A coefficient comes from a narrow normal spike, or from a wide normal slab."
     colour = "#009E73"
-    methods = (Gibbs,)
+    methods = (Gibbs, Exact)
 
     pi: float | Beta = declare(Beta(0.5, 0.5), replace(_PI, hyperprior=Beta(0.5, 0.5)))
     tau2: float = declare(1.0, _TAU2)
@@ -214,7 +214,7 @@ class SVEN(Prior):
     label = "SVEN"
     gist = "A point mass and slab whose defaults grow stricter with p, made for p ≫ n."
     colour = "#E69F00"
-    methods = (Shotgun, Gibbs)
+    methods = (Shotgun, Gibbs, Exact)
 
     w: float | tuple[float, ...] | None = declare(
         None,
@@ -274,4 +274,52 @@ class SVEN(Prior):
         return SpikeSlab(data.p, w, 1 / lam, None)
 
 
-PRIORS: dict[str, type[Prior]] = {prior.key: prior for prior in (PointMass, ContinuousMixture, SuSiE, SVEN)}
+@dataclass(frozen=True, kw_only=True)
+class GPrior(Prior):
+    """Zellner's g-prior (1986).
+
+        y = β₀ + Xβ + e,   e ~ N(0, σ²I),   p(σ²) ∝ 1/σ²
+        γⱼ ~ Bernoulli(π),   β_γ ~ N(0, g σ² (X_γᵀX_γ)⁻¹), and the other βⱼ are zero
+
+    g defaults to n. g = "zellner-siow" stands for InverseGamma(½, n/2). A model whose columns are linearly
+    dependent, or that leaves no degree of freedom, has probability zero.
+    """
+
+    key = "g"
+    label = "g-prior"
+    gist = "A point mass, and a slab with the shape of the least-squares error, g times as wide in variance."
+    colour = "#56B4E9"
+    methods = (Gibbs, Exact)
+
+    g: float | InverseGamma | str | None = declare(
+        None,
+        Setting(
+            "slab factor",
+            "The slab's variance (not SD) as a multiple of that of the least-squares estimate. Auto: n. "
+            "Zellner–Siow learns it, with g ~ InverseGamma(½, n/2).",
+            "g",
+            POSITIVE,
+            Slider(0.1, 1e8),
+            hyperprior=InverseGamma(0.5, 125),
+            unset="auto",
+            rules={"zellner-siow": "Zellner–Siow"},
+            prominent=True,
+        ),
+    )
+    pi: float | Beta = declare(Beta(1, 1), _PI)
+
+    def _g(self, data: Dataset) -> float | InverseGamma:
+        if isinstance(self.g, str):
+            return InverseGamma(0.5, data.n / 2)
+        return float(data.n) if self.g is None else self.g
+
+    def resolved(self, data: Dataset) -> Self:
+        return replace(self, g=self._g(data))
+
+    def spike_slab(self, data: Dataset) -> SpikeSlab:
+        return SpikeSlab(data.p, self.pi, self._g(data), None, zellner=True)
+
+
+PRIORS: dict[str, type[Prior]] = {
+    prior.key: prior for prior in (PointMass, ContinuousMixture, SuSiE, SVEN, GPrior)
+}

@@ -60,6 +60,7 @@ class Setting:
     choices: Mapping[str, str] | None = None  # value: label
     hyperprior: Any = None  # the usual one, where the setting can be learned
     unset: str | None = None  # the word for None, where it is allowed: "auto" or "estimated"
+    rules: Mapping[str, str] | None = None  # word: label, for other values that follow from the data
     start: float | None = None  # where the slider stands when the user first fixes the value
     per_block: bool = False
     key: str | None = None  # the link parameter, if not the field's name
@@ -81,12 +82,15 @@ class Setting:
             raise InputError(f"{field_name} must be True or False, not {quoted(value)}.")
         if (value is None and self.unset) or (self.hyperprior and isinstance(value, type(self.hyperprior))):
             return value
+        if isinstance(value, str) and value in (self.rules or ()):
+            return value
         if self.per_block and isinstance(value, list | tuple | np.ndarray) and np.ndim(value) == 1:
             return tuple(self.checked(field_name, item) for item in value)
         if self.domain.holds(value):
             return self.domain.checked(field_name, value)
         allowed = [self.domain.wording]
         allowed += [f"{type(self.hyperprior).__name__}(…)"] if self.hyperprior else []
+        allowed += [f'"{word}"' for word in self.rules or ()]
         allowed += ["one such number a block"] if self.per_block else []
         raise InputError(f"{field_name} must be {', or '.join(allowed)}, not {quoted(value)}.")
 

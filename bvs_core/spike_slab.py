@@ -41,6 +41,20 @@ class SpikeSlab:
         return self.sigma2 if isinstance(self.sigma2, float) else 0.0
 
     @property
+    def slab_learned(self) -> bool:
+        return isinstance(self.slab, InverseGamma)
+
+    @property
+    def sigma2_in_ridge(self) -> bool:
+        """Whether σ² is unknown and cannot be integrated out, because the slab does not scale with it."""
+        return not self.scaled and not self.known_sigma2
+
+    @property
+    def needs_grid(self) -> bool:
+        """Whether a model's marginal likelihood has no closed form."""
+        return self.slab_learned or self.sigma2_in_ridge
+
+    @property
     def slab_by_variable(self) -> Floats:
         """The fixed slab variances; ones where a common variance is learned."""
         return np.full(self.p, 1.0 if isinstance(self.slab, InverseGamma) else self.slab)

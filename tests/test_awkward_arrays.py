@@ -16,8 +16,8 @@ def prior(request):
     return request.param()
 
 
-def finite_fit(data, prior):
-    post = bvs.fit(data, prior)
+def finite_fit(data, prior, method=None):
+    post = bvs.fit(data, prior, method)
     assert np.isfinite(post.summary()).all(axis=None)
     assert np.isfinite(post.draws(data.names[:20])).all(axis=None)
     assert post.pip.between(0, 1).all()
@@ -88,6 +88,21 @@ def test_many_rows_and_a_strong_effect(prior):
     shrunk = 3 / (1 + getattr(post.prior, "lam", 0) / 100_000)
     assert post.mean["x1"] == pytest.approx(shrunk, abs=5 / np.sqrt(100_000))
     assert not post.cautions
+
+
+@pytest.mark.parametrize("kind", [kind for kind in PRIORS.values() if bvs.Exact in kind.methods])
+@pytest.mark.parametrize(
+    "data",
+    [
+        bvs.Dataset(np.column_stack([X, X[:, 0], X[:, 1] + X[:, 2]]), y),
+        bvs.Dataset(X, X[:, 1]),
+        bvs.simulate(100_000, 5, phi=0.9, n_effects=1),
+        bvs.simulate(n=3, p=5),
+    ],
+)
+def test_enumeration_takes_the_same_awkward_data(kind, data):
+    exact, sampled = finite_fit(data, kind(), bvs.Exact()), bvs.fit(data, kind(), bvs.Gibbs())
+    np.testing.assert_array_less(np.abs(exact.pip - sampled.pip), 6 * sampled.trace.pip_error + 1e-3)
 
 
 @pytest.mark.parametrize("name", examples())

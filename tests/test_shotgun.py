@@ -45,7 +45,7 @@ def scored_neighbours(post, members, keep):
         empty_heap(500), empty_heap(keep), np.array([0, np.inf]), np.empty(post.data.p)
     )
     neighbours.score_all(state, problem.family, problem.level, scored)
-    count = scored.kept.count[0]
+    count = scored.kept.size[0]
     alive = scored.kept.scores[:count] >= neighbours.survival_score(scored)
     return scored, dict(zip(scored.kept.items[:count][alive], scored.kept.scores[:count][alive], strict=True))
 

@@ -81,6 +81,10 @@ class Working:
             self.gram @ b if self.has_gram and self.p <= 2 * self.n else self.transposed_times(self.times(b))
         )
 
+    def fitted_squares(self, coefficients: Matrix) -> Floats:
+        """βᵀXᵀXβ for each row β of a sparse table."""
+        return (coefficients * (coefficients @ self.gram)).sum(axis=1)
+
     def gram_among(self, positions: Ints) -> Floats:
         if self.has_gram:
             return self.gram[np.ix_(positions, positions)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import gammaln, logsumexp
@@ -21,7 +21,6 @@ class Grid(NamedTuple):
 
     levels: Level
     log_weight: Floats
-    values: Floats  # of the hyperparameter that varies
 
 
 def _log_prior(prior: InverseGamma, values: Floats) -> Floats:
@@ -47,8 +46,8 @@ def _around(prior: InverseGamma, low: float, high: float, pull: float) -> tuple[
 def grid_for(problem: Problem) -> Grid:
     belief, family, working = problem.belief, problem.family, problem.working
     known, power = belief.known_sigma2, family.power
-    if problem.has_one_level:
-        return Grid(Level(*np.array(problem.level)[:, None]), np.zeros(1), np.ones(1))
+    if not belief.needs_grid:
+        return Grid(Level(*np.array(problem.level)[:, None]), np.zeros(1))
     noise = family.yy / working.m
     if not isinstance(belief.slab, InverseGamma):  # the unscaled slab: σ² varies
         assert isinstance(belief.sigma2, InverseGamma)
@@ -56,30 +55,29 @@ def grid_for(problem: Problem) -> Grid:
         high = math.log((family.offset + family.yy) / (2 * power)) + 9 / math.sqrt(power) + _REACH / power
         values, log_weight = _spaced(low, high, power)
         weight = _log_prior(belief.sigma2, values) - working.m / 2 * np.log(values)
-        return Grid(_levels(problem, 1 / values, values), log_weight + weight, values)
+        return Grid(_levels(problem, 1 / values, values), log_weight + weight)
     prior = belief.slab
     # The largest slab that data can ask for: a perfect fit by the smallest column.
     largest = 1 / SMALLEST_RESIDUAL * (working.m if belief.zellner else working.m / family.squares.min())
-    if not problem.sigma2_in_ridge:
+    if not belief.sigma2_in_ridge:
         largest *= max(1, noise / (known or noise)) * (1 if belief.scaled else known)
         values, log_weight = _spaced(*_around(prior, 0, largest, problem.p / 2), prior.shape + problem.p / 2)
         levels = _levels(problem, values if belief.scaled else values / known, known)
-        return Grid(levels, log_weight + _log_prior(prior, values), values)
+        return Grid(levels, log_weight + _log_prior(prior, values))
     # Both are learned. Given their ratio r, σ² is inverse gamma again, so r alone needs a grid.
     typical = InverseGamma(prior.shape, prior.scale * 2 * power / (family.offset + family.yy))
     low, high = _around(typical, 0, largest + typical.scale / SMALLEST_RESIDUAL, problem.p / 2)
     values, log_weight = _spaced(low - _REACH / power, high, prior.shape + problem.p / 2)
     levels = _levels(problem, values, 0.0, 2 * prior.scale / values, prior.shape)
     weight = prior.shape * np.log(2 * prior.scale / values) - gammaln(prior.shape)
-    return Grid(levels, log_weight + weight + gammaln(power + prior.shape) - gammaln(power), values)
+    return Grid(levels, log_weight + weight + gammaln(power + prior.shape) - gammaln(power))
 
 
-def _levels(
-    problem: Problem, ratio: Floats, sigma2: Floats | float, offset: Floats | float = 0, power: float = 0
-) -> Level:
+def _levels(problem: Problem, ratio: Any, sigma2: Any, offset: Any = 0, power: float = 0) -> Level:
+    """`level_at` for arrays."""
     level = level_at(problem.family, ratio, sigma2)
-    return Level(
-        *np.broadcast_arrays(*level._replace(offset=level.offset + offset, power=level.power + power))
+    return Level._make(
+        np.broadcast_arrays(*level._replace(offset=level.offset + offset, power=level.power + power))
     )
 
 
@@ -102,7 +100,7 @@ class Evidence:
 
     def by_level(self, members: Ints) -> tuple[Floats, Floats]:
         """At each point of the grid, the weighted log marginal likelihood and the mean coefficients."""
-        family, (levels, log_weight, _) = self.problem.family, self.grid
+        family, (levels, log_weight) = self.problem.family, self.grid
         # In these units Λ is a multiple of I, so one eigendecomposition serves every level.
         unit = 1 / np.sqrt(family.squares[members] if family.zellner else family.ridge[members])
         values, vectors = np.linalg.eigh(self.problem.design.gram_among(members) * np.outer(unit, unit))
@@ -121,7 +119,7 @@ class Evidence:
 
     def log_likelihood(self, members: Ints) -> float:
         family, known = self.problem.family, self.problem.belief.known_sigma2
-        if self.problem.slab_learned and not len(
+        if self.problem.belief.slab_learned and not len(
             members
         ):  # no slab, so no need to cover its prior's long tail
             return -family.yy / (2 * known) if known else -family.power * math.log(family.offset + family.yy)

@@ -105,9 +105,9 @@ def _collapsed_chain(
     slab, slab_prior = problem.slab_factor, (0.0, 0.0)
     if isinstance(belief.slab, InverseGamma):
         slab, slab_prior = belief.slab.scale / belief.slab.shape, (belief.slab.shape, belief.slab.scale)
-    sigma2 = problem.working.yy / problem.working.m if problem.sigma2_in_ridge else belief.known_sigma2
+    sigma2 = problem.working.yy / problem.working.m if belief.sigma2_in_ridge else belief.known_sigma2
     values = np.array([slab, sigma2])
-    hyper = collapsed.Hyper(_beta_prior(problem), slab_prior, belief.scaled, problem.sigma2_in_ridge, values)
+    hyper = collapsed.Hyper(_beta_prior(problem), slab_prior, belief.scaled, belief.sigma2_in_ridge, values)
     cache, sweep, members, coefficients = _gram_cache(problem), 0, [], []
     member_buffer, coefficient_buffer = np.empty(65_536, np.int32), np.empty(65_536)
     while sweep < log.last_sweep:
@@ -162,7 +162,7 @@ def _gather(problem: Problem, method: Gibbs, chains: list[_Chain], kept: Ints, s
     parameters = {"model_size": size}
     if isinstance(belief.pi, Beta):
         parameters["pi"] = pi
-    if problem.slab_learned:
+    if belief.slab_learned:
         parameters["g" if belief.zellner else "tau2"] = slab
     if not belief.known_sigma2:
         parameters["sigma2"] = sigma2 * working.y_scale**2

@@ -14,7 +14,7 @@ class Heap(NamedTuple):
 
     scores: Floats
     items: Ints
-    count: Ints  # one cell
+    size: Ints  # one cell
 
 
 def empty_heap(capacity: int) -> Heap:
@@ -24,14 +24,14 @@ def empty_heap(capacity: int) -> Heap:
 @compiled_inside
 def entry_score(heap: Heap) -> float:
     """What a new item has to beat."""
-    return heap.scores[0] if heap.count[0] == len(heap.scores) else -math.inf
+    return heap.scores[0] if heap.size[0] == len(heap.scores) else -math.inf
 
 
 @compiled_inside
 def offer(heap: Heap, score: float, item: int) -> None:
-    scores, items, at = heap.scores, heap.items, heap.count[0]
+    scores, items, at = heap.scores, heap.items, heap.size[0]
     if at < len(scores):
-        heap.count[0] += 1
+        heap.size[0] += 1
         while at > 0 and scores[(at - 1) // 2] > score:
             parent = (at - 1) // 2
             scores[at], items[at], at = scores[parent], items[parent], parent

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Progress
+from ..arrays import Floats, Ints, Progress
 from ..datasets.working import Working
 from ..errors import counted
 from ..methods import IBSS
@@ -71,13 +71,13 @@ class _Effects:
 
     def pip(self) -> Floats:
         pip = np.zeros(self.working.p)
-        for effect in np.flatnonzero(self.tau2):
+        for effect in np.flatnonzero(self.tau2).tolist():
             pip += (1 - pip) * self.alpha[effect]
         return pip
 
     def moments(self) -> Moments:
         sums = np.zeros((self.working.p, 5))
-        for effect in np.flatnonzero(self.tau2):
+        for effect in np.flatnonzero(self.tau2).tolist():
             alpha, mu = self.alpha[effect], self.mu[effect]
             sums[:, 1] += alpha * mu
             sums[:, 2] += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
@@ -99,7 +99,7 @@ class _Effects:
 
     def draw(self, seed: int) -> Draws:
         rng, count, p = stream(seed, "draws"), INDEPENDENT_DRAWS, self.working.p
-        active = np.flatnonzero(self.tau2)
+        active = np.flatnonzero(self.tau2).tolist()
         positions, sizes = np.empty((count, len(active)), np.int32), np.empty((count, len(active)))
         for column, effect in enumerate(active):
             at = positions[:, column] = rng.choice(p, count, p=self.alpha[effect])
@@ -112,7 +112,8 @@ class _Effects:
 
 def ascend(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Progress) -> Estimate:
     effects = _Effects(working, prior)
-    elbo, leaders, converged = [-math.inf], [], False
+    elbo, converged = [-math.inf], False
+    leaders: list[tuple[Ints, Floats]] = []
     while not converged and len(leaders) < method.max_iter:
         elbo.append(effects.iterate())
         converged = elbo[-1] - elbo[-2] < method.tol

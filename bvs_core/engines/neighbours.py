@@ -83,7 +83,7 @@ def _score_entries(
 def score_all(factor: Factor, family: Family, level: Level, scored: Scored) -> float:
     """Fill `scored` with the neighbours of the current model, and return its own log posterior."""
     k, p, row, left = factor.size[0], len(factor.place), scored.row, residual(factor, family)
-    scored.kept.count[0] = scored.leading.count[0] = 0
+    scored.kept.size[0] = scored.leading.size[0] = 0
     scored.bounds[0] = -math.inf
     own = k * level.occam
     for i in range(k):
@@ -135,7 +135,7 @@ def _choose(scored: Scored, temperature: float, luck: int) -> int:
     Each clock is tied to its move, not to its place in the heap, so rounding error cannot change the path.
     """
     lowest, winner, earliest = survival_score(scored), 0, math.inf
-    for at in range(scored.kept.count[0]):
+    for at in range(scored.kept.size[0]):
         if scored.kept.scores[at] >= lowest:
             move = scored.kept.items[at]
             time = math.log(-math.log(_uniform(luck, move))) - scored.kept.scores[at] / temperature

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..datasets.working import Working
-from ..hyperpriors import InverseGamma
 from ..spike_slab import SpikeSlab
 from .scoring import Family, Level, level_at
 
@@ -38,19 +37,6 @@ class Problem:
             power=shape + working.m / 2,
             spike=belief.spike,
         )
-
-    @property
-    def slab_learned(self) -> bool:
-        return isinstance(self.belief.slab, InverseGamma)
-
-    @property
-    def sigma2_in_ridge(self) -> bool:
-        """Whether σ² is unknown and cannot be integrated out, because the slab does not scale with it."""
-        return not self.belief.scaled and not self.belief.known_sigma2
-
-    @property
-    def has_one_level(self) -> bool:
-        return not (self.slab_learned or self.sigma2_in_ridge)
 
     @property
     def slab_factor(self) -> float:

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Matrix, Progress
-from ..errors import InputError
 from ..methods import Shotgun
 from ..posterior.draws import INDEPENDENT_DRAWS, Draws
 from ..posterior.estimate import Estimate, Moments
 from ..posterior.model_table import ModelTable
 from ..posterior.traces import Search
+from ..spike_slab import SpikeSlab
 from ..streams import stream
 from .factor import empty_factor
 from .gram_rows import GramRows
@@ -24,12 +24,17 @@ from .unseen import fill_unseen
 _MOST_NEIGHBOURS = 5000  # kept at one step
 
 
+def refusal(belief: SpikeSlab) -> str | None:
+    """Why this prior cannot be searched, if it cannot."""
+    if not belief.needs_grid:
+        return None
+    return (
+        "The shotgun search needs each model's posterior in closed form. Fix τ², and either let the slab "
+        "scale with σ² or fix σ² too; or use Gibbs sampling."
+    )
+
+
 def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> Estimate:
-    if not problem.has_one_level:
-        raise InputError(
-            "The shotgun search needs each model's posterior in closed form. Fix τ², and either let the slab "
-            "scale with σ² or fix σ² too; or use Gibbs sampling."
-        )
     p, gram_rows = problem.p, GramRows(problem.design)
     store = ModelStore(p, method.log_eps)
     trace = _walk(problem, method, gram_rows, store, seed, progress)
@@ -47,7 +52,7 @@ def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> 
     return Estimate(
         moments=moments,
         sigma2=sigma2,
-        model_size=np.bincount(np.diff(models.indptr), weights, minlength=p + 1),
+        model_size=np.bincount(np.diff(models.indptr), weights, minlength=p + 1).astype(float),
         draw=partial(_draw, problem, models, weights, seed),
         list_models=partial(_ranked, models, weights),
         trace=trace,
@@ -79,7 +84,7 @@ def _walk(
             gram_row = gram_rows(entering) if entering >= 0 else scored.row
             scored.bounds[1] = store.floor
             score, move = step(factor, family, level, scored, move, gram_row, temperature, luck)
-            members, count = factor.members[: factor.size[0]].tolist(), scored.kept.count[0]
+            members, count = factor.members[: factor.size[0]].tolist(), scored.kept.size[0]
             store.add(members, score, scored.bounds[0], scored.kept.scores[:count], scored.kept.items[:count])
             log_posterior[run, at], size[run, at] = score, len(members)
             progress((run * (method.steps + 1) + at + 1) / size.size)

@@ -20,7 +20,9 @@ def fill_unseen(moments: Moments, problem: Problem, level: Level, gram_rows: Gra
     beta = inverse @ family.xty[best]
     explained = np.einsum("ij,ij->j", rows, inverse @ rows)
     pivot = (np.maximum(family.squares - explained, 1e-14 * family.squares) + ridge)[unseen]
-    sigma2 = mean_sigma2(level, max(family.yy - beta @ family.xty[best], SMALLEST_RESIDUAL * family.yy))
+    sigma2 = mean_sigma2(
+        level, max(family.yy - float(beta @ family.xty[best]), SMALLEST_RESIDUAL * family.yy)
+    )
     widen = level.shrink * (1 + family.spike * ridge[unseen])
     moments.mean_if_included[unseen] = widen * (family.xty - beta @ rows)[unseen] / pivot
     moments.variance_if_included[unseen] = (

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Matrix
 from .draws import Draws
 from .model_table import ModelTable
 from .traces import Trace
@@ -51,6 +52,7 @@ class Estimate:
     trace: Trace
     model_size: Floats | None = None
     list_models: Callable[[], ModelTable] | None = None
+    list_rest: Callable[[], Matrix] | None = None  # draws from the models that the list leaves out
     notes: tuple[str, ...] = ()
 
     @cached_property
@@ -60,3 +62,14 @@ class Estimate:
     @cached_property
     def models(self) -> ModelTable | None:
         return self.list_models() if self.list_models else None
+
+    @cached_property
+    def joint(self) -> ModelTable | None:
+        """Models whose probabilities sum to one: the listed ones, then draws that stand for any others."""
+        if self.models is None or self.list_rest is None:
+            return self.models
+        (included, probability), rest = self.models, self.list_rest()
+        if not (count := rest.shape[0]):
+            return ModelTable(included, probability / probability.sum())
+        shares = np.full(count, max(1 - probability.sum(), 0) / count)
+        return ModelTable(sparse.vstack([included, rest], format="csr"), np.append(probability, shares))

@@ -20,6 +20,7 @@ from .cautions import cautions
 from .credible_sets import CredibleSet
 from .estimate import Estimate
 from .model_table import ModelTable
+from .parameter_draws import parameter_draws
 from .traces import Ascent
 
 
@@ -125,13 +126,17 @@ class Posterior:
         at = self._positions(variables)
         return pd.DataFrame(self.estimate.draws.indicators(at), columns=self.data.index[at])
 
+    def parameter_draws(self) -> pd.DataFrame:
+        """The model size, and whichever of pi, tau2, g and sigma2 are learned, in the same draws."""
+        return pd.DataFrame(parameter_draws(self))
+
     def credible_sets(self, level: float = 0.95, rejected: bool = False) -> list[CredibleSet]:
         """The accepted sets; with `rejected`, the others after them, each with its reason."""
         level = PROBABILITY.checked("level", level)
         if isinstance(self.trace, Ascent):
             found = credible_sets.from_single_effects(self.data, self.trace, level)
         else:
-            found = credible_sets.from_models(self.data, *self.models, self.estimate.moments.pip, level)
+            found = credible_sets.from_models(self.data, *self.joint, self.estimate.moments.pip, level)
         return sorted(
             (one for one in found if rejected or not one.rejection), key=lambda one: bool(one.rejection)
         )
@@ -146,6 +151,10 @@ class Posterior:
         if self.estimate.models is None:
             raise self._without_models()
         return self.estimate.models
+
+    @property
+    def joint(self) -> ModelTable:
+        return self.estimate.joint or self.models
 
     @cached_property
     def evidence(self) -> Evidence:

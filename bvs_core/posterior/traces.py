@@ -66,7 +66,9 @@ class Ascent:
     converged: bool
     alpha: Floats  # effects × p
     tau2: Floats  # 0 where an effect is switched off
-    leaders: Sequence[tuple[Ints, Floats]]  # after each iteration, the variables with the highest PIPs, and those
+    leaders: Sequence[
+        tuple[Ints, Floats]
+    ]  # after each iteration, the variables with the highest PIPs, and those
 
     def pip_path(self, positions: list[int] | Ints) -> Floats:
         """Iterations × positions; NaN where a variable was not among the leaders."""
@@ -86,4 +88,10 @@ class Search:
     size: Ints
 
 
-Trace: TypeAlias = Chains | Ascent | Search
+@dataclass(frozen=True)
+class Enumeration:
+    models: int
+    grid_points: int  # 1 unless a hyperparameter was integrated out numerically
+
+
+Trace: TypeAlias = Chains | Ascent | Search | Enumeration
