@@ -6,38 +6,21 @@ The settings live here rather than in the widgets, which forget their values whe
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
 from bvs_core import links
 from bvs_core.errors import quoted
 from bvs_core.links import Draft, Values
-from bvs_core.settings import PROBABILITY, Configured, Setting, Slider, declare
+from bvs_core.settings import Configured
 
 from .text import plain
+from .views import PICKS, VIEW
+from .views.common import View
 
 
-@dataclass(frozen=True)
-class View(Configured):
-    """Settings that change what is shown, and not what is computed."""
-
-    truth: bool = declare(
-        True, Setting("Show the truth", "Mark the true effects. Switch it off to let a class guess them.")
-    )
-    level: float = declare(
-        0.95,
-        Setting(
-            "Level",
-            "The probability that a credible set holds an effect, or that an interval holds its coefficient.",
-            domain=PROBABILITY,
-            slider=Slider(0.5, 0.99, 0.01),
-        ),
-    )
-
-
-VIEW = links.parameters(View)
-PICKS = ("tab", "trace")  # link parameters whose options depend on the result, and so are checked by `picked`
+Shown = TypeVar("Shown", bound=Configured)
 
 
 class Change(NamedTuple):
@@ -119,8 +102,13 @@ def current() -> Visit:
     return st.session_state["_visit"]
 
 
+def shown(owner: type[Shown]) -> Shown:
+    """The visitor's values of one class of settings from `views`."""
+    return owner(**{name: each.value(current().view) for name, each in links.parameters(owner).items()})
+
+
 def view() -> View:
-    return View(**{name: parameter.value(current().view) for name, parameter in VIEW.items()})
+    return shown(View)
 
 
 def follow_address() -> None:
