@@ -6,12 +6,24 @@ from typing import NamedTuple
 import streamlit as st
 
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Ascent
+from bvs_core.posterior.traces import Ascent, Chains, Enumeration
 from bvs_core.priors import SVEN
 from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
-from . import about_data, best_models, coefficients, credible_sets, model_size, single_effects, trace
+from . import (
+    about_data,
+    best_models,
+    checks,
+    coefficients,
+    convergence,
+    credible_sets,
+    exact,
+    models,
+    prediction,
+    single_effects,
+    trace,
+)
 
 
 class Tab(NamedTuple):
@@ -23,12 +35,16 @@ class Tab(NamedTuple):
 
 TABS = [
     Tab("sets", "Credible sets", credible_sets.show),
-    Tab("trace", "Trace", trace.show),
+    Tab("trace", "Trace", trace.show, lambda post: not isinstance(post.trace, Enumeration)),
     Tab("coefficients", "Coefficients", coefficients.show),
-    Tab("size", "Model size", model_size.show),
+    Tab("models", "Models", models.show),
     Tab("effects", "Single effects", single_effects.show, lambda post: isinstance(post.trace, Ascent)),
     Tab("map", "MAP and WAM", best_models.show, lambda post: isinstance(post.prior, SVEN)),
-    Tab("data", "About the data", about_data.show),
+    Tab("convergence", "Convergence", convergence.show, lambda post: isinstance(post.trace, Chains)),
+    Tab("exact", "Exact", exact.show, lambda post: not isinstance(post.trace, Ascent | Enumeration)),
+    Tab("checks", "Checks", checks.show),
+    Tab("prediction", "Prediction", prediction.show),
+    Tab("data", "Data", about_data.show),
 ]
 
 

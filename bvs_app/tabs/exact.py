@@ -1,0 +1,3 @@
+from .about_data import show
+
+__all__ = ["show"]
