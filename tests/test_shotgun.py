@@ -1,6 +1,5 @@
 import itertools
 
-import numba
 import numpy as np
 import pytest
 from answers import assert_within_monte_carlo_error, brute_force, cases, frame, table
@@ -47,7 +46,7 @@ def scored_neighbours(post, members, keep):
     neighbours.score_all(state, problem.family, problem.level, scored)
     count = scored.kept.size[0]
     alive = scored.kept.scores[:count] >= neighbours.survival_score(scored)
-    return scored, dict(zip(scored.kept.items[:count][alive], scored.kept.scores[:count][alive], strict=True))
+    return dict(zip(scored.kept.items[:count][alive], scored.kept.scores[:count][alive], strict=True))
 
 
 @settings(derandomize=True, deadline=None, max_examples=25)
@@ -61,16 +60,16 @@ def test_the_screen_keeps_exactly_the_best_and_the_close(members, keep):
     ranked = sorted(expected.values(), reverse=True)
     lowest = min(ranked[min(keep, len(ranked)) - 1], ranked[0] - 6)
     survivors = {move: score for move, score in expected.items() if score >= lowest}
-    assert scored_neighbours(post, members, keep)[1] == pytest.approx(survivors, abs=1e-8)
+    assert scored_neighbours(post, members, keep) == pytest.approx(survivors, abs=1e-8)
 
 
 @pytest.mark.parametrize("temperature", [1.0, 4.0])
 def test_moves_follow_the_tempered_posterior(temperature):
-    scored, survivors = scored_neighbours(bvs.fit(table("correlated_ten"), bvs.SVEN()), [0], 20)
-    choose = numba.njit(neighbours._choose)
+    survivors = scored_neighbours(bvs.fit(table("correlated_ten"), bvs.SVEN()), [0], 20)
+    scores, offered = np.array(list(survivors.values())), np.array(list(survivors))
     lucks = np.random.default_rng(0).integers(2**63, size=20_000).tolist()
-    moves = np.array([choose(scored, temperature, luck) for luck in lucks])
-    weights = np.exp((np.array(list(survivors.values())) - max(survivors.values())) / temperature)
+    moves = np.array([neighbours.choose(scores, offered, temperature, luck) for luck in lucks])
+    weights = np.exp((scores - scores.max()) / temperature)
     counts = [(moves == move).sum() for move in survivors]
     assert stats.chisquare(counts, weights / weights.sum() * len(moves)).pvalue > 1e-4
 

@@ -96,3 +96,11 @@ def test_effects_without_a_position_are_pointed_out():
     noise = bvs.fit(bvs.simulate(n_effects=0), bvs.SuSiE(tau2=1e-6))
     assert f"typical PIP at {1 - (29 / 30) ** 10:.2f}" in noise.warnings[-1]
     assert not bvs.fit(table("three_effects"), bvs.SuSiE()).warnings
+
+
+def test_single_precision_updates_of_a_wide_fit_change_nothing_visible(monkeypatch):
+    data = bvs.simulate(200, 1500, 0.15, 5, rho=0.5, structure="equicorrelated")
+    rough = bvs.fit(data, bvs.SuSiE())
+    monkeypatch.setattr("bvs_core.engines.ibss._SMALL_CHANGE", 0)
+    np.testing.assert_allclose(rough.pip, bvs.fit(data, bvs.SuSiE()).pip, atol=1e-5)
+    assert np.diff(rough.trace.elbo).min() > -1e-8

@@ -22,6 +22,8 @@ class Working:
             (SparseBlock if sparse.issparse(X) else DenseBlock)(X, standardize, intercept) for X in blocks
         ]
         response = DenseBlock(y[:, None], standardize, intercept)
+        first, *others = self._blocks
+        self._rows = first.rows if isinstance(first, DenseBlock) and not others else None
         self._edges = np.cumsum([0, *(X.shape[1] for X in blocks)])
         self.n, self.p = len(y), int(self._edges[-1])
         self.intercept = intercept
@@ -56,8 +58,8 @@ class Working:
 
     def dense(self) -> Floats:
         """All of Xᵀ."""
-        if len(self._blocks) == 1 and isinstance(self._blocks[0], DenseBlock):
-            return self._blocks[0].rows
+        if self._rows is not None:
+            return self._rows
         if self.n * self.p > _DENSE_LIMIT:
             raise InputError(
                 f"This method needs X as one dense table, and {self.n:,} × {self.p:,} is over its limit of "
@@ -80,6 +82,21 @@ class Working:
         return (
             self.gram @ b if self.has_gram and self.p <= 2 * self.n else self.transposed_times(self.times(b))
         )
+
+    @cached_property
+    def _single_precision(self) -> Floats:
+        return np.divide(
+            self.dense(), np.sqrt(self.squares)[:, None], out=np.empty((self.p, self.n), np.float32)
+        )
+
+    def rough_gram_times(self, b: Floats) -> Floats:
+        """XᵀXb to about seven digits, which halves the memory that a large dense X has to be read from."""
+        if self.has_gram or self.n * self.p > _DENSE_LIMIT or self._rows is None:
+            return self.gram_times(b)
+        rows, lengths = self._single_precision, np.sqrt(self.squares)
+        size = np.abs(b * lengths).max() or 1.0
+        # Rounding clears the entries too small to count, on which processors are very slow.
+        return size * lengths * (rows @ ((b * lengths / size).round(15).astype(np.float32) @ rows))
 
     def fitted_squares(self, coefficients: Matrix) -> Floats:
         """βᵀXᵀXβ for each row β of a sparse table."""

@@ -19,6 +19,7 @@ from .single_effect import best_tau2, evidence
 
 _SMALLEST_SIGMA2 = 1e-10  # as a share of y's variance, for a perfect fit
 _LEADERS = 1000
+_SMALL_CHANGE = 100  # in log likelihood; seven digits of such a change are enough
 
 
 class _Effects:
@@ -41,14 +42,17 @@ class _Effects:
 
     def refit(self, effect: int) -> None:
         squares, alpha = self.working.squares, self.alpha[effect]
-        xtr = self.xtr + self.gram_mean[effect]
+        xtr, before = self.xtr + self.gram_mean[effect], alpha * self.mu[effect]
         estimate, variance = xtr / squares, self.sigma2 / squares
         tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.tau2[effect], alpha)
         log_bayes_factor = evidence(estimate, variance, tau2, alpha)[0]
         self.tau2[effect], self.fitted_at[effect] = tau2, self.sigma2
         mu = self.mu[effect] = estimate * tau2 / (tau2 + variance)
         mean, second = alpha * mu, squares @ (alpha * (mu**2 + self.eta(effect)))
-        self.gram_mean[effect] = self.working.gram_times(mean) if tau2 else 0
+        if tau2 and np.abs(mean - before) @ np.sqrt(squares * self.working.yy) < _SMALL_CHANGE * self.sigma2:
+            self.gram_mean[effect] += self.working.rough_gram_times(mean - before)
+        else:
+            self.gram_mean[effect] = self.working.gram_times(mean) if tau2 else 0
         self.xtr = xtr - self.gram_mean[effect]
         self.scatter[effect] = second - mean @ self.gram_mean[effect]
         self.divergence[effect] = (xtr @ mean - second / 2) / self.sigma2 - log_bayes_factor

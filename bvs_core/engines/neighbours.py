@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..jit import compiled, compiled_inside
 from .factor import Factor, add, clear, remove, residual, without
 from .heap import Heap, entry_score, offer
@@ -128,36 +128,27 @@ def _uniform(luck: int, move: int) -> float:
     return (float((bits ^ (bits >> np.uint64(31))) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@compiled_inside
-def _choose(scored: Scored, temperature: float, luck: int) -> int:
-    """A survivor, with probability ∝ exp(score/T), by a race of exponential clocks.
+@compiled
+def choose(scores: Floats, moves: Ints, temperature: float, luck: int) -> int:
+    """A move, with probability ∝ exp(score/T), by a race of exponential clocks.
 
-    Each clock is tied to its move, not to its place in the heap, so rounding error cannot change the path.
+    Each clock is tied to its move, not to its place in the list, so rounding error cannot change the path.
     """
-    lowest, winner, earliest = survival_score(scored), 0, math.inf
-    for at in range(scored.kept.size[0]):
-        if scored.kept.scores[at] >= lowest:
-            move = scored.kept.items[at]
-            time = math.log(-math.log(_uniform(luck, move))) - scored.kept.scores[at] / temperature
-            if time < earliest:
-                winner, earliest = move, time
+    winner, earliest = 0, math.inf
+    for at in range(len(moves)):
+        time = math.log(-math.log(_uniform(luck, moves[at]))) - scores[at] / temperature
+        if time < earliest:
+            winner, earliest = moves[at], time
     return winner
 
 
 @compiled
 def step(
-    factor: Factor,
-    family: Family,
-    level: Level,
-    scored: Scored,
-    move: int,
-    gram_row: Floats,
-    temperature: float,
-    luck: int,
-) -> tuple[float, int]:
-    """Make `move`; `gram_row` is the entering variable's. Returns the new log posterior and the next move.
+    factor: Factor, family: Family, level: Level, scored: Scored, move: int, gram_row: Floats, score: bool
+) -> tuple[float, float]:
+    """Make `move`; `gram_row` is the entering variable's. Move 0 goes back to the empty model.
 
-    Move 0 goes back to the empty model.
+    If asked to `score`, returns the new model's log posterior and the lowest score that survives the screen.
     """
     if not move:
         clear(factor, family, level.ridge)
@@ -166,4 +157,4 @@ def step(
         remove(factor, leaving - 1)
     if entering:
         add(factor, family, level.ridge, entering - 1, gram_row)
-    return score_all(factor, family, level, scored), _choose(scored, temperature, luck)
+    return (score_all(factor, family, level, scored), survival_score(scored)) if score else (0.0, 0.0)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Matrix, Progress
+from ..arrays import Floats, Ints, Matrix, Progress
 from ..methods import Shotgun
 from ..posterior.draws import INDEPENDENT_DRAWS, Draws
 from ..posterior.estimate import Estimate, Moments
@@ -17,11 +17,12 @@ from .gram_rows import GramRows
 from .heap import empty_heap
 from .listed_models import add_moments, draw_each, listed
 from .model_store import MOST_MODELS, ModelStore
-from .neighbours import Scored, step
+from .neighbours import Scored, choose, step
 from .problem import Problem
 from .unseen import fill_unseen
 
 _MOST_NEIGHBOURS = 5000  # kept at one step
+_MOST_REMEMBERED = 500
 
 
 def refusal(belief: SpikeSlab) -> str | None:
@@ -37,7 +38,8 @@ def refusal(belief: SpikeSlab) -> str | None:
 def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> Estimate:
     p, gram_rows = problem.p, GramRows(problem.design)
     store = ModelStore(p, method.log_eps)
-    trace = _walk(problem, method, gram_rows, store, seed, progress)
+    temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
+    trace = _walk(_Walker(problem, method, gram_rows, store), temperatures, method.steps, seed, progress)
     models, scores = store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
@@ -60,34 +62,51 @@ def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> 
     )
 
 
-def _walk(
-    problem: Problem,
-    method: Shotgun,
-    gram_rows: GramRows,
-    store: ModelStore,
-    seed: int,
-    progress: Progress,
-) -> Search:
-    p, family, level = problem.p, problem.family, problem.level
-    factor = empty_factor(p, min(p, method.steps + 1))
-    leading = min(method.min_neighbours, p * (len(factor.members) + 2))
-    scored = Scored(empty_heap(max(_MOST_NEIGHBOURS, leading)), empty_heap(leading), np.zeros(2), np.empty(p))
-    temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
-    log_posterior = np.empty((method.n_temps, method.steps + 1))
-    size = np.empty(log_posterior.shape, int)
+class _Walker:
+    """Stands at one model. It remembers what survived the screen there, since a search often comes back."""
+
+    def __init__(self, problem: Problem, method: Shotgun, gram_rows: GramRows, store: ModelStore) -> None:
+        self._problem, self._gram_rows, self._store = problem, gram_rows, store
+        p, capacity = problem.p, min(problem.p, method.steps + 1)
+        leading = min(method.min_neighbours, p * (capacity + 2))
+        self._factor = empty_factor(p, capacity)
+        self._scored = Scored(
+            empty_heap(max(_MOST_NEIGHBOURS, leading)), empty_heap(leading), np.zeros(2), np.empty(p)
+        )
+        self._seen: dict[frozenset[int], tuple[float, Floats, Ints]] = {}
+        self.model: frozenset[int] = frozenset()
+
+    def make(self, move: int) -> tuple[float, Floats, Ints]:
+        """The new model's log posterior, and the scores and moves of its surviving neighbours."""
+        problem, factor, scored = self._problem, self._factor, self._scored
+        leaving, entering = (code - 1 for code in divmod(move, problem.p + 1))
+        self.model = (self.model | {entering}) - {leaving, -1} if move else frozenset()
+        gram_row = self._gram_rows(entering) if entering >= 0 else scored.row
+        known, scored.bounds[1] = self._seen.get(self.model), self._store.floor
+        score, lowest = step(factor, problem.family, problem.level, scored, move, gram_row, known is None)
+        if known is None:
+            scores, moves = (
+                scored.kept.scores[: scored.kept.size[0]],
+                scored.kept.items[: scored.kept.size[0]],
+            )
+            self._store.add(factor.members[: factor.size[0]].tolist(), score, scored.bounds[0], scores, moves)
+            known = score, scores[scores >= lowest], moves[scores >= lowest]
+            if len(known[1]) <= _MOST_REMEMBERED:
+                self._seen[self.model] = known
+        return known
+
+
+def _walk(walker: _Walker, temperatures: Floats, steps: int, seed: int, progress: Progress) -> Search:
+    log_posterior, size = (
+        np.empty((len(temperatures), steps + 1)),
+        np.empty((len(temperatures), steps + 1), int),
+    )
     for run, temperature in enumerate(temperatures):
         move = 0
-        for at, luck in enumerate(
-            stream(seed, "search", run).integers(2**63, size=method.steps + 1).tolist()
-        ):
-            entering = move % (p + 1) - 1
-            gram_row = gram_rows(entering) if entering >= 0 else scored.row
-            scored.bounds[1] = store.floor
-            score, move = step(factor, family, level, scored, move, gram_row, temperature, luck)
-            members, count = factor.members[: factor.size[0]].tolist(), scored.kept.size[0]
-            store.add(members, score, scored.bounds[0], scored.kept.scores[:count], scored.kept.items[:count])
-            log_posterior[run, at], size[run, at] = score, len(members)
-            progress((run * (method.steps + 1) + at + 1) / size.size)
+        for at, luck in enumerate(stream(seed, "search", run).integers(2**63, size=steps + 1).tolist()):
+            log_posterior[run, at], scores, moves = walker.make(move)
+            size[run, at], move = len(walker.model), choose(scores, moves, temperature, luck)
+            progress((run * (steps + 1) + at + 1) / size.size)
     return Search(temperatures, log_posterior, size)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -140,6 +141,29 @@ class Posterior:
         return sorted(
             (one for one in found if rejected or not one.rejection), key=lambda one: bool(one.rejection)
         )
+
+    def predict(
+        self,
+        X_new: Any,
+        level: float = 0.95,
+        *,
+        model: str = "average",
+        interval: str = "monte-carlo",
+        noise: bool = True,
+    ) -> pd.DataFrame:
+        """The mean and interval of y at new rows; without `noise`, of the regression line.
+
+        `model` is "average" or "map", and `interval` is "monte-carlo" or "normal".
+        """
+        from .prediction import predict
+
+        return predict(self, X_new, level, model=model, interval=interval, noise=noise)
+
+    def diagnostics(self) -> pd.DataFrame:
+        """How well the computation went: for Gibbs, R̂, ESS and MCSE of each quantity."""
+        from .diagnostics import diagnostics
+
+        return diagnostics(self)
 
     def _without_models(self) -> InputError:
         return InputError(
