@@ -1,6 +1,8 @@
 """The controls of a scenario, which every page shares. They follow from the declared settings."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import streamlit as st
@@ -10,6 +12,7 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Shotgun
+from bvs_core.priors import SVEN, Prior
 from bvs_core.scenario import Scenario
 
 from . import results, visit, widgets
@@ -19,16 +22,24 @@ from .text import plain
 _SCENARIO = links.parameters(Scenario)
 
 
-def scenario_controls() -> Scenario:
-    """Draw the prior picker and the sidebar, and return the scenario that they now describe."""
+def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
+    """Draw the prior picker and the sidebar, and return the scenario that they now describe.
+
+    `switches` are the keys of the page's own view settings, to stand beside "Show the truth".
+    """
     here = visit.current()
     draft = here.draft
     scenario, clashes = draft.scenario()
     data = results.dataset(scenario)
-    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    if len(data.block_sizes) == 1:
+        scenario = replace(scenario, prior=_for_one_block(scenario.prior, data))
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
+    ):
         widgets.buttons(links.prior_choice(), draft.shared, label_visibility="collapsed", wrap=True)
-        if data.truth is not None:
-            widgets.control(visit.VIEW["truth"], here.view)
+        with st.container(horizontal=True, width="content"):
+            for key in ["truth", *switches] if data.truth is not None else switches:
+                widgets.control(visit.VIEW[key], here.view)
     with st.container():
         for problem in here.problems + clashes:
             st.warning(plain(problem), icon=":material/error:")
@@ -42,6 +53,13 @@ def scenario_controls() -> Scenario:
     return scenario
 
 
+def _for_one_block(prior: Prior, data: Dataset) -> Prior:
+    """In a tiny sample a whole block of genotypes can be constant, and so be left out."""
+    left = int(data.names[0].startswith("z"))
+    pairs = {name: value for name, value in vars(prior).items() if isinstance(value, tuple)}
+    return replace(prior, **{name: pair[left] for name, pair in pairs.items()})
+
+
 def _live(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
     """The parameters that now have an effect: those to keep in sight, and the rest."""
     hidden = item.idle() | set(idle)
@@ -50,15 +68,22 @@ def _live(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Pa
 
 
 def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
-    prior, resolved = scenario.prior, scenario.prior.resolved(data)
+    prior = scenario.prior
+    resolved, automatic = prior.resolved(data), draft.prior().resolved(data)
 
     def draw(parameters: list[Parameter]) -> None:
         for parameter in parameters:
-            number = getattr(resolved, parameter.field)
-            widgets.control(parameter, draft.own, number if isinstance(number, float) else None)
+            setting = parameter.setting
+            usual = getattr(automatic, parameter.field) if setting.unset else None
+            blocks = parameter.by_block if setting.per_block and draft.two_blocks else (parameter,)
+            for block, each in enumerate(blocks):
+                widgets.control(each, draft.own, usual[block] if isinstance(usual, tuple) else usual)
+            if parameter.value(draft.own) in (setting.rules or ()):
+                st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
 
     st.caption(f"**{prior.label}.** {prior.gist}")
-    chart(plots.prior_shape(prior, data), "prior_shape", "The prior of one coefficient", toolbar=False)
+    shape = plots.prior_shape(prior, data, standardize=scenario.standardize, intercept=scenario.intercept)
+    chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
     prominent, rest = _live(prior)
     with st.container(gap="xsmall"):
         draw(prominent)
@@ -84,7 +109,12 @@ def _data(draft: Draft, scenario: Scenario) -> None:
         return
     prominent, rest = _live(scenario.data)
     with st.container(gap="xsmall"):
-        _in_pairs(prominent, draft.shared)
+        for switch, run in groupby(prominent, lambda parameter: isinstance(parameter.default, bool)):
+            if switch:
+                for parameter in run:
+                    widgets.control(parameter, draft.shared)
+            else:
+                _in_pairs(list(run), draft.shared)
     seed, button = st.columns(2, vertical_alignment="bottom")
     with seed:
         widgets.control(_SCENARIO["seed"], draft.shared)
@@ -108,7 +138,8 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     else:
         st.caption(f"Method: {method.label}")
     automatic = {"t_max": method.highest_temperature(data.p)} if isinstance(method, Shotgun) else {}
-    prominent, rest = _live(method, method.idle_for(scenario.prior))
+    without_wam = set() if isinstance(scenario.prior, SVEN) else {"wam_threshold"}
+    prominent, rest = _live(method, method.idle_for(scenario.prior) | without_wam)
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
     for name, parameter in _SCENARIO.items():

@@ -1,17 +1,25 @@
 """The data and the posterior of a scenario, computed once for all visitors."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.fitting import expected_seconds
+from bvs_core.fitting import expected_seconds, refusal
+from bvs_core.methods import Exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
 from . import warming, work
 from .cache import Cache
+from .text import plain
 
 _DATA = Cache(200_000_000)
 _FITS = Cache(400_000_000)
+_EXACT = Cache(100_000_000)  # apart, so that many quick fits cannot push out a slow enumeration
+_MOMENT_SECONDS = 0.5
+_LIGHTER = "Smaller data, or lighter settings under Computation, make it quicker."
+_FEWER = "Each predictor fewer halves the time."
 
 
 def dataset(scenario: Scenario) -> Dataset:
@@ -26,21 +34,51 @@ def posterior(scenario: Scenario) -> Posterior | None:
     """None when the fit is refused or waits to be asked for; the page then says why."""
     # The same one element whether or not there is work to do, so that the charts below keep their places.
     with st.container():
-        post = _FITS.get(scenario) or _fitted(scenario)
+        return _kept(scenario, "fit", "This fit")
+
+
+def exact(scenario: Scenario, key: str) -> Posterior | None:
+    """The same posterior by enumeration, or None while it waits to be asked for. `key` names its buttons."""
+    models = 2 ** dataset(scenario).p
+    return _kept(_enumerated(scenario), key, f"Weighing all {models:,} models")
+
+
+def exact_is_at_hand(scenario: Scenario) -> bool:
+    """Whether `exact` has its answer already, or will have it in a moment."""
+    enumerated = _enumerated(scenario)
+    return _EXACT.get(enumerated) is not None or _seconds(enumerated) <= _MOMENT_SECONDS
+
+
+def _enumerated(scenario: Scenario) -> Scenario:
+    """Exact PIPs depend on no setting of the method, and on the seed only through simulated data."""
+    return replace(scenario, method=Exact(), seed=0 if isinstance(scenario.data, str) else scenario.seed)
+
+
+def _seconds(scenario: Scenario) -> float:
+    data = dataset(scenario)
+    return expected_seconds(data.n, data.p, scenario.prior, scenario.method)
+
+
+def _kept(scenario: Scenario, key: str, what: str) -> Posterior | None:
+    cache = _EXACT if isinstance(scenario.method, Exact) else _FITS
+    post = cache.get(scenario) or _fitted(scenario, key, what)
     if post is not None:
-        _FITS.put(scenario, post)  # also after a hit: a posterior grows as its tabs are opened
+        cache.put(scenario, post)  # also after a hit: a posterior grows as its tabs are opened
     return post
 
 
-def _fitted(scenario: Scenario) -> Posterior | None:
-    warming.wait()
+def _fitted(scenario: Scenario, key: str, what: str) -> Posterior | None:
     data = dataset(scenario)
+    if reason := refusal(data, scenario.prior, scenario.method):
+        st.error(f"{plain(reason)} The method is under **Computation**, in the sidebar.")
+        return None
+    warming.wait()
     post = work.run(
         lambda progress: scenario.fit(data, progress=progress),
-        key="fit",
-        what="This fit",
-        seconds=expected_seconds(data.n, data.p, scenario.prior, scenario.method),
-        remedy="Smaller data, or lighter settings under Computation, make it quicker.",
+        key=key,
+        what=what,
+        seconds=_seconds(scenario),
+        remedy=_FEWER if isinstance(scenario.method, Exact) else _LIGHTER,
     )
     _DATA.put(scenario.source, data)  # it now holds its cross-products too
     return post

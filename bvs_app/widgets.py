@@ -106,23 +106,28 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
     """A setting that is fixed at a number, or else auto, estimated or learned."""
     setting, key, value = parameter.setting, parameter.key, parameter.value(values)
     mode = value if isinstance(value, str) else FIXED
-    rounded = None if automatic is None else float(f"{automatic:.3g}")
-    number = value if mode == FIXED else None if mode == LEARNED else rounded
+    rounded = float(f"{automatic:.3g}") if automatic and automatic % 1 else automatic
+    number = value if mode == FIXED else rounded if mode == setting.unset else None
+    start = number or setting.start or rounded or 1.0
+    rules = setting.rules or {}
+    # A named rule takes the place of the general hyperprior, which then shows only if a link has set it.
+    modes = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]
 
     def switch(new: str) -> None:
         if mode == FIXED:
             values[f"{key}:{FIXED}"] = value
-        values[key] = values.get(f"{key}:{FIXED}", number or setting.start or 1.0) if new == FIXED else new
+        values[key] = values.get(f"{key}:{FIXED}", start) if new == FIXED else new
 
     with st.container(gap="xsmall"):
         st.segmented_control(
             setting.label,
-            sorted([FIXED, *parameter.words], key=lambda word: (word == LEARNED, word == FIXED)),
+            sorted(modes, key=lambda word: word != setting.unset),
             default=mode,
-            format_func=str.capitalize,
+            format_func=lambda word: rules.get(word, word.capitalize()),
             required=True,
             help=setting.meaning,
             width="stretch",
+            wrap=True,
             **bound(f"{key}:mode", mode, switch),
         )
         if number is not None:

@@ -34,7 +34,15 @@ class Parameter:
     @property
     def words(self) -> list[str]:
         """What it takes in place of a number."""
-        return [word for word in (self.setting.unset, self.setting.hyperprior and LEARNED) if word]
+        setting = self.setting
+        words = (setting.unset, *(setting.rules or ()), setting.hyperprior and LEARNED)
+        return [word for word in words if word]
+
+    @property
+    def by_block(self) -> tuple["Parameter", "Parameter"]:
+        """A setting that takes one value a block, as it stands for each of two simulated blocks."""
+        first, second = (replace(self.setting, name=f"{self.setting.name}, {one} block") for one in "xz")
+        return replace(self, setting=first), replace(self, key=f"{self.key}2", setting=second)
 
     def value(self, values: Values) -> Any:
         return values.get(self.key, self.default)
@@ -103,6 +111,13 @@ def _flattened(item: Configured) -> Values:
     values = {}
     for parameter in _parameters(type(item)):
         value = getattr(item, parameter.field)
+        if parameter.setting.per_block:
+            pair = value if isinstance(value, tuple) else (value, value)
+            if len(pair) != 2:
+                raise InputError(f"A link holds {parameter.key} for one or two blocks, not {len(pair)}.")
+            for each, one in zip(parameter.by_block, pair, strict=True):
+                values[each.key] = _flat(each.setting, one)
+            continue
         values[parameter.key] = _flat(parameter.setting, value)
         if isinstance(value, Configured):
             values |= {part.key: getattr(value, part.field) for part in parameter.parts}
@@ -118,7 +133,7 @@ def _made(owner: type[Owner], values: Values) -> Owner:
             value = replace(parameter.setting.hyperprior, **parts)
         arguments[parameter.field] = None if value == parameter.setting.unset else value
     item = owner(**arguments)
-    if isinstance(item, Simulation) and item.n * item.p > MOST_CELLS:
+    if isinstance(item, Simulation) and item.cells > MOST_CELLS:
         raise InputError(f"n × p is over the dashboard's limit of {MOST_CELLS:,} cells. Lower n or p.")
     return item
 
@@ -176,8 +191,10 @@ def data_choice() -> Parameter:
 
 
 def method_choice(prior: type[Prior]) -> Parameter:
-    labels = {method.key: method.label for method in prior.methods}
-    return _choice("method", "Method", "How the posterior is computed.", labels)
+    # One word each, so that three fit side by side.
+    labels = {method.key: method.label.split()[0] for method in prior.methods}
+    meaning = f"How the posterior is computed: {', '.join(method.label for method in prior.methods)}."
+    return _choice("method", "Method", meaning, labels)
 
 
 @dataclass
@@ -208,6 +225,13 @@ class Draft:
     def simulated(self) -> bool:
         return data_choice().value(self.shared) == SIMULATED
 
+    @property
+    def two_blocks(self) -> bool:
+        return self.simulated and parameters(Simulation)["two_blocks"].value(self.shared)
+
+    def _second_block(self) -> list[Parameter]:
+        return [one.by_block[1] for one in _parameters(self.prior) if one.setting.per_block]
+
     def _in_use(self) -> Iterator[tuple[Parameter, Values]]:
         """Lazy, so that a choice just read from a link decides which parameters follow it."""
         yield prior_choice(), self.shared
@@ -215,6 +239,8 @@ class Draft:
         yield data_choice(), self.shared
         if self.simulated:
             yield from ((parameter, self.shared) for parameter in _parameters(Simulation))
+        if self.two_blocks:
+            yield from ((parameter, self.own) for parameter in self._second_block())
         yield from ((parameter, self.shared) for parameter in _parameters(Scenario))
         yield method_choice(self.prior), self.own
         yield from ((parameter, self.own) for parameter in _parameters(self.method))
@@ -241,13 +267,20 @@ class Draft:
     def scenario(self) -> tuple[Scenario, list[str]]:
         """The nearest valid scenario, and a message for each clash that it had to get round."""
         problems: list[str] = []
-        scenario = replace(
-            _made(Scenario, self.shared),
-            data=self._simulation(problems) if self.simulated else self.shared["data"],
-            prior=_settled(self.prior, self.own, problems),
-            method=_settled(self.method, self.own, problems),
-        )
-        return scenario, problems
+        data = self._simulation(problems) if self.simulated else self.shared["data"]
+        prior = _settled(self.prior, self.own, problems)
+        if isinstance(data, Simulation) and data.two_blocks:
+            prior = self._for_two_blocks(prior)
+        method = _settled(self.method, self.own, problems)
+        return replace(_made(Scenario, self.shared), data=data, prior=prior, method=method), problems
+
+    def _for_two_blocks(self, prior: Prior) -> Prior:
+        for parameter in self._second_block():
+            first, second = getattr(prior, parameter.field), parameter.value(self.own)
+            second = None if second == parameter.setting.unset else second
+            pair: Values = {parameter.field: first if first == second else (first, second)}
+            prior = replace(prior, **pair)
+        return prior
 
     def _simulation(self, problems: list[str]) -> Simulation:
         p, wanted = (parameters(Simulation)[name].value(self.shared) for name in ("p", "n_effects"))

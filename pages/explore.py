@@ -5,12 +5,14 @@ import streamlit as st
 from bvs_app import results, visit
 from bvs_app.charts import chart
 from bvs_app.controls import scenario_controls
+from bvs_app.exact_overlay import ExactOverlay
 from bvs_app.tabs import show_tabs
 from bvs_app.text import plain
 from bvs_core import plots
 from bvs_core.posterior.reading import reading
+from bvs_core.priors import ContinuousMixture
 
-scenario = scenario_controls()
+scenario = scenario_controls(switches=["exact"])
 post = results.posterior(scenario)
 
 if post is not None:
@@ -22,12 +24,16 @@ if post is not None:
             st.container(height=48, width=1, border=False).empty()
         for caution in post.cautions:
             st.warning(plain(caution), icon=":material/warning:")
+        exact = ExactOverlay(scenario, post)
 
     with st.container(gap=None):
-        chart(plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability")
+        bars = plots.pip_bars(post, truth=truth, exact=exact.answer)
+        chart(bars, "pips", "Each variable's posterior inclusion probability")
         y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
         chart(plots.violins(post, truth=truth, y_range=y_range), "violins", "Each coefficient's posterior")
-        if notes := [note for note in post.warnings if note not in post.cautions]:
-            st.caption(plain(" ".join(notes)))
+        notes = [note for note in post.warnings if note not in post.cautions]
+        rest = "grey spike's width" if isinstance(post.prior, ContinuousMixture) else "grey dot's area"
+        st.caption(plain(" ".join([f"A violin's width is the PIP, and the {rest} is 1 − PIP.", *notes])))
 
     show_tabs(scenario, post)
+    exact.finish()

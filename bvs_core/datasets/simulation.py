@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Matrix
 from ..errors import InputError, counted, quoted
 from ..settings import FINITE, SHARE, Configured, Setting, Slider, at_least, declare
 from ..streams import checked_seed, stream
@@ -16,6 +17,7 @@ from .dataset import Dataset
 
 _TILE = 32  # columns that share a random stream
 _MOST_CELLS = 500_000_000
+_RARE = (0.05, 0.2)  # allele frequencies in the second block, which leave most of its cells zero
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,9 +104,39 @@ class Simulation(Configured):
         0.0,
         Setting(
             "Predictor mean",
-            "Added to every predictor. It matters only to a model without an intercept.",
+            "Added to each of x1, x2, …. It matters only to a model without an intercept.",
             domain=FINITE,
             slider=Slider(0, 20, 1),
+        ),
+    )
+    two_blocks: bool = declare(
+        False,
+        Setting(
+            "Add a block of genotypes",
+            "A second, sparse block of predictors z1, z2, …: independent counts (0, 1 or 2) of rare alleles, "
+            "with true effects of their own. SVEN gives each block its own w and λ.",
+            prominent=True,
+        ),
+    )
+    p2: int = declare(
+        100,
+        Setting(
+            "genotypes",
+            "The number of predictors in the second block.",
+            "p₂",
+            at_least(1),
+            Slider(5, 5000),
+            prominent=True,
+        ),
+    )
+    n_effects2: int = declare(
+        2,
+        Setting(
+            "True effects in z",
+            "How many of the genotypes really act on y, each with the effect size φ.",
+            domain=at_least(0),
+            slider=Slider(0, 5, 1),
+            prominent=True,
         ),
     )
 
@@ -115,16 +147,26 @@ class Simulation(Configured):
                 f"n_effects = {self.n_effects} true effects need as many predictors, but p = {self.p}. "
                 "Raise p or lower the number of effects."
             )
+        if self.two_blocks and self.n_effects2 > self.p2:
+            raise InputError(
+                f"n_effects2 = {self.n_effects2} true effects need as many genotypes, but p2 = {self.p2}. "
+                "Raise p2 or lower the number of effects."
+            )
         if self.structure == "independent" and self.rho:
             raise InputError(
                 "Independent predictors have rho = 0. Choose another structure to correlate them."
             )
-        if self.n * self.p > _MOST_CELLS:
+        if self.cells > _MOST_CELLS:
             raise InputError(f"n × p is over the limit of {_MOST_CELLS:,} cells. Lower n or p.")
+
+    @property
+    def cells(self) -> int:
+        return self.n * (self.p + self.two_blocks * self.p2)
 
     def idle(self) -> set[str]:
         unblocked = set() if self.structure in ("blocks", "genotypes") else {"block_size"}
-        return unblocked | ({"rho"} if self.structure == "independent" else set())
+        second = set() if self.two_blocks else {"p2", "n_effects2"}
+        return unblocked | second | ({"rho"} if self.structure == "independent" else set())
 
     def dataset(
         self,
@@ -136,17 +178,24 @@ class Simulation(Configured):
         X, sd = self._predictors(seed)
         X += self.x_mean
         if coefficients is None:
-            if positions is None:
-                positions = np.arange(self.n_effects) * (
-                    self.p // max(self.n_effects, 1) if self.spread else 1
-                )
-            coefficients = np.zeros(self.p)
-            coefficients[positions] = math.sqrt(self.phi / (1 - self.phi)) / sd[positions]
+            coefficients = self._effects(self.n_effects, sd, positions)
         active = np.flatnonzero(coefficients)
         signal = (X[:, active] * coefficients[active]).sum(axis=1)
-        return Dataset(
-            X, intercept + signal + stream(seed, "noise").standard_normal(self.n), truth=coefficients
-        )
+        y = intercept + signal + stream(seed, "noise").standard_normal(self.n)
+        if not self.two_blocks:
+            return Dataset(X, y, truth=coefficients)
+        Z, sd = _rare_genotypes(seed, self.n, self.p2)
+        second = self._effects(self.n_effects2, sd)
+        names = [f"{letter}{j + 1}" for letter, p in (("x", self.p), ("z", self.p2)) for j in range(p)]
+        return Dataset([X, Z], y + Z @ second, names=names, truth=np.append(coefficients, second))
+
+    def _effects(self, count: int, sd: Floats, positions: Ints | None = None) -> Floats:
+        """The true coefficients of a block whose columns have these SDs."""
+        if positions is None:
+            positions = np.arange(count) * (len(sd) // max(count, 1) if self.spread else 1)
+        coefficients = np.zeros(len(sd))
+        coefficients[positions] = math.sqrt(self.phi / (1 - self.phi)) / sd[positions]
+        return coefficients
 
     def _predictors(self, seed: int) -> tuple[Floats, Floats]:
         """X, and the SD of each column in the population."""
@@ -188,6 +237,15 @@ def _genotypes(seed: int, n: int, block: Ints, rho: float) -> tuple[Floats, Floa
     return X, np.sqrt(2 * frequency * (1 - frequency))
 
 
+def _rare_genotypes(seed: int, n: int, p: int) -> tuple[Matrix, Floats]:
+    frequency = stream(seed, "rare frequencies").uniform(*_RARE, p)
+    mother, father = (
+        sparse.csc_array(_tiled(seed, f"rare {parent}", n, p, "random") < frequency, dtype=float)
+        for parent in ("mother", "father")
+    )
+    return mother + father, np.sqrt(2 * frequency * (1 - frequency))
+
+
 def _checked_positions(positions: Any, p: int) -> Ints:
     given = np.array(positions, dtype=object)
     valid = given.ndim == 1 and all(at_least(0).holds(at) and at < p for at in given)
@@ -211,12 +269,16 @@ def simulate(
     coefficients: Any = None,
     intercept: float = 0.0,
     x_mean: float = 0.0,
+    two_blocks: bool = False,
+    p2: int = 100,
+    n_effects2: int = 2,
 ) -> Dataset:
     """y = intercept + Xβ + N(0, 1) noise, where each true effect alone would explain the share `phi`.
 
     The true effects are the first `n_effects` predictors (3, or p if that is smaller), evenly spaced ones
     with `spread`, or those at `positions` (from 0). `coefficients` gives the first entries of β outright.
     X and the noise come from separate streams, and raising n or p extends the same data.
+    `two_blocks` adds a sparse block of `p2` genotypes z1, z2, …, of which `n_effects2` have an effect.
     """
     if not FINITE.holds(intercept):
         raise InputError(f"intercept must be a finite number, not {quoted(intercept)}.")
@@ -233,6 +295,9 @@ def simulate(
         block_size=block_size,
         spread=spread,
         x_mean=x_mean,
+        two_blocks=two_blocks,
+        p2=p2,
+        n_effects2=n_effects2,
     )
     chosen = None
     if positions is not None:

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Floats, Ints
+from ..posterior.accuracy import pip_errors
 from ..posterior.posterior import Posterior
 from . import style
 from .style import Spec
@@ -16,14 +17,17 @@ _MOST_POINTS = 2000
 _SCREEN = (800, 150)  # pixels across and up
 
 
-def pip_bars(post: Posterior, *, truth: bool = True) -> go.Figure:
-    """A bar for each PIP, or a point where there are too many. `truth=False` hides the true effects."""
+def pip_bars(post: Posterior, *, truth: bool = True, exact: Posterior | None = None) -> go.Figure:
+    """A bar for each PIP, or a point where there are too many. `truth=False` hides the true effects.
+
+    `exact` is the same posterior by `Exact()`, whose PIPs are laid over the bars.
+    """
     true = true_positions(post.data, truth)
     yaxis = style.probability_axis("PIP")
-    return _bars(post, true, yaxis) if post.data.p <= MOST_NAMED else _points(post, true, yaxis)
+    return _bars(post, true, yaxis, exact) if post.data.p <= MOST_NAMED else _points(post, true, yaxis)
 
 
-def _bars(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
+def _bars(post: Posterior, true: Ints, yaxis: Spec, exact: Posterior | None) -> go.Figure:
     everything = np.arange(post.data.p)
     bars = {
         "type": "bar",
@@ -35,9 +39,24 @@ def _bars(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
         **_hover(post, everything),
     }
     traces = [bars, _prior_line(post.prior_inclusion.to_numpy(), first=0)]
+    if exact is not None:
+        traces.append(_exact_rings(post, exact))
     if len(true):
-        traces.append(style.truth_markers(true, np.ones(len(true))))
+        traces.append(style.truth_markers(true, np.ones(len(true)), ring=exact is not None))
     return by_variable(traces, post.data, everything, height=_HEIGHT, yaxis=yaxis, hovermode="x")
+
+
+def _exact_rings(post: Posterior, exact: Posterior) -> Spec:
+    """White with a dark edge, to show on any bar in either theme."""
+    marker = {"color": "white", "size": 9, "line": {"width": 2, "color": "#1F2630"}}
+    return style.points(
+        np.arange(post.data.p),
+        exact.pip.to_numpy(),
+        marker,
+        name="Exact",
+        customdata=pip_errors(post, exact).to_numpy(),
+        hovertemplate="Exact %{y:.3f}<br>Error %{customdata:+.2~g}<extra></extra>",
+    )
 
 
 def _points(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:

@@ -1,7 +1,7 @@
 """The small picture of one coefficient's prior: the spike as a probability, the slab as a density."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..datasets.dataset import Dataset
 from ..hyperpriors import InverseGamma
 from ..priors import Prior, SuSiE
+from ..spike_slab import SpikeSlab
 from . import style
 from .density import normal_curve, normal_density
 from .style import SMALL_TEXT_SIZE, Spec
@@ -39,9 +40,19 @@ class _Shape:
         return parts @ self.weights
 
 
-def prior_shape(prior: Prior, data: Dataset) -> go.Figure:
-    """On the working scale, with a learned π or τ² averaged out, and averaged over blocks of variables."""
-    shape = _single_effects(prior, data) if isinstance(prior, SuSiE) else _spike_and_slab(prior, data)
+def prior_shape(
+    prior: Prior, data: Dataset, *, standardize: bool = True, intercept: bool = True
+) -> go.Figure:
+    """On the working scale, with a learned π, τ² or g averaged out, and averaged over the variables.
+
+    The g-prior's slab is that of a variable alone in the model; correlated company widens it.
+    """
+    if isinstance(prior, SuSiE):
+        shape = _single_effects(prior, data)
+    elif (family := prior.spike_slab(data)).zellner:
+        shape = _zellner(family, data.working(standardize, intercept).squares)
+    else:
+        shape = _spike_and_slab(family)
     slab = min(float(shape.weights.sum()), 1.0)
     # The axes move only by factors of ten, so that between them a slider is seen to move the curve.
     decade = 10.0 ** math.ceil(math.log10(shape.scales[shape.weights.argmax()] / 2.5))
@@ -94,10 +105,19 @@ def _spike(probability: float, sd: float) -> list[Spec]:
     return [body | {"yaxis": "y2"}, tip | {"yaxis": "y2"}]
 
 
-def _spike_and_slab(prior: Prior, data: Dataset) -> _Shape:
-    family = prior.spike_slab(data)
-    # Under Zellner's prior, a standardised variable alone in the model has variance g/(n − 1).
-    unit = 1 / (data.n - 1) if family.zellner else 1.0
+def _zellner(family: SpikeSlab, squares: Floats) -> _Shape:
+    """A variable alone in the model has variance g σ²/xᵀx."""
+    if np.ptp(squares) < 1e-6 * squares.max():
+        shape = _spike_and_slab(family, 1 / squares[0])
+        return replace(shape, width=f"{shape.width}, if alone")
+    shape = _spike_and_slab(family)
+    weights, scales = family.inclusion / family.p, shape.scales / np.sqrt(squares)
+    # The axis follows the first of equal weights, so the middle width goes first.
+    scales = np.roll(np.sort(scales), -(family.p // 2))
+    return replace(shape, weights=weights, scales=scales, width="width by variable")
+
+
+def _spike_and_slab(family: SpikeSlab, unit: float = 1.0) -> _Shape:
     if isinstance(family.slab, InverseGamma):
         scale = math.sqrt(unit * family.slab.scale / family.slab.shape)
         weights, freedom = np.array([family.inclusion.mean()]), 2 * family.slab.shape
@@ -106,7 +126,7 @@ def _spike_and_slab(prior: Prior, data: Dataset) -> _Shape:
     sds = np.sqrt(unit * variances + family.spike)
     width = f"SD {sds[0]:,.4g}" if sds[0] >= 1000 else f"SD {sds[0]:.3g}"
     return _Shape(
-        np.bincount(part, family.inclusion) / data.p,
+        np.bincount(part, family.inclusion) / family.p,
         sds,
         width if len(sds) == 1 else "SD by block",
         spike_sd=math.sqrt(family.spike),
