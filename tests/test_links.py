@@ -21,6 +21,7 @@ def parameters_of(prior, method):
     fields = [
         one for owner in (Simulation, Scenario, prior, method) for one in links.parameters(owner).values()
     ]
+    fields += [one.by_block[1] for one in fields if one.setting.per_block]
     return fields + [part for one in fields for part in one.parts]
 
 
@@ -39,7 +40,8 @@ def valid_links(draw):
     prior, method = draw(some.sampled_from(PAIRS))
     optional = {one.key: valid_text(one) for one in parameters_of(prior, method)}
     fixed = {"prior": some.just(prior.key), "method": some.just(method.key)}
-    return draw(some.fixed_dictionaries(fixed, optional=optional))
+    link = draw(some.fixed_dictionaries(fixed, optional=optional))
+    return link | {"two_blocks": "true"} if {"w2", "lam2"} & set(link) else link
 
 
 # Links that have been handed out must keep their meaning.
@@ -76,6 +78,15 @@ def valid_links(draw):
         (
             "prior=sven&w=0.0123456789&method=gibbs&draws=333",
             Scenario(prior=bvs.SVEN(w=0.0123456789), method=bvs.Gibbs(draws=333)),
+        ),
+        ("prior=g&g=zellner-siow", Scenario(prior=bvs.GPrior(g="zellner-siow"))),
+        ("prior=g&g=100&method=exact", Scenario(prior=bvs.GPrior(g=100), method=bvs.Exact())),
+        ("prior=g&g=learned&g_shape=2", Scenario(prior=bvs.GPrior(g=bvs.InverseGamma(2, 125)))),
+        (
+            "prior=sven&w=0.2&two_blocks=true&p2=40&n_effects2=1&w2=0.2&lam2=3",
+            Scenario(
+                data=Simulation(two_blocks=True, p2=40, n_effects2=1), prior=bvs.SVEN(w=0.2, lam=(None, 3))
+            ),
         ),
     ],
 )

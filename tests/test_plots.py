@@ -192,6 +192,8 @@ def test_a_range_is_widened_rather_than_hide_an_effect():
         (bvs.PointMass(pi=bvs.Beta(1, 3), tau2=bvs.InverseGamma(2, 0.5)), 0.75, stats.t(4, 0, 0.5)),
         (bvs.ContinuousMixture(tau2=1.0, epsilon=0.1), 0.5, stats.norm(0, 1)),
         (bvs.SVEN(w=0.1, lam=100.0), 0.9, stats.norm(0, 0.1)),
+        (bvs.GPrior(g=4 * 249, pi=0.2), 0.8, stats.norm(0, 2)),
+        (bvs.GPrior(g="zellner-siow"), 0.5, stats.cauchy(0, np.sqrt(250 / 249))),
         (bvs.SuSiE(n_effects=1, tau2=0.25), 29 / 30, stats.norm(0, 0.5)),
     ],
 )
@@ -199,6 +201,14 @@ def test_the_prior_picture_is_the_prior(prior, spike, slab):
     curve, _, tip = plots.prior_shape(prior, bvs.simulate()).data
     assert tip.y[0] == pytest.approx(spike)
     assert curve.y == pytest.approx((1 - spike) * slab.pdf(curve.x), rel=1e-4, abs=1e-12)
+
+
+def test_the_g_priors_picture_follows_the_units_of_unstandardised_predictors():
+    plain = bvs.simulate(p=2)
+    data = bvs.Dataset(plain.X * [1, 3] + 2, plain.y)
+    curve = plots.prior_shape(bvs.GPrior(g=50), data, standardize=False, intercept=False).data[0]
+    slabs = stats.norm.pdf(curve.x[:, None], scale=np.sqrt(50 / (data.X**2).sum(axis=0)))
+    assert curve.y == pytest.approx(0.5 * slabs.mean(axis=1), rel=1e-4, abs=1e-12)
 
 
 def test_single_effects_that_land_together_add_their_variances():

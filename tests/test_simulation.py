@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import sparse
 
 from bvs_core import InputError, simulate
 
@@ -128,6 +129,27 @@ def test_where_the_effects_are(arguments, expected):
     assert np.flatnonzero(simulate(**arguments).truth).tolist() == expected
 
 
+@seeded
+@given(designs())
+def test_a_second_block_adds_its_own_effects_and_changes_nothing_else(design):
+    one, two = simulate(**design), simulate(**design, two_blocks=True, p2=40)
+    X, Z = two.X
+    assert_array_equal(X, one.X)
+    assert sparse.issparse(Z)
+    assert two.names == one.names + [f"z{j}" for j in range(1, 41)]
+    assert list(two.truth.index[two.truth != 0]) == ["x1", "x2", "x3", "z1", "z2"]
+    assert_allclose(two.y, one.y + Z @ two.truth.to_numpy()[one.p :], atol=1e-12)
+    assert_array_equal(simulate(**design, two_blocks=True, p2=70).X[1][:, :40].toarray(), Z.toarray())
+
+
+def test_the_second_block_is_mostly_zero_and_its_effects_have_the_size_phi():
+    data = simulate(N, 2, phi=0.3, n_effects=0, two_blocks=True, p2=10, n_effects2=1)
+    Z = data.X[1].toarray()
+    assert set(np.unique(Z)) == {0, 1, 2}
+    assert (Z == 0).mean() > 0.6
+    assert np.corrcoef(Z[:, 0], data.y)[0, 1] ** 2 == pytest.approx(0.3, abs=FIVE_SE)
+
+
 def test_coefficients_intercept_and_predictor_mean_can_be_given():
     plain, data = simulate(p=4), simulate(p=4, coefficients=[2, 0, -1], intercept=7, x_mean=10)
     assert data.truth.tolist() == [2, 0, -1, 0]
@@ -156,6 +178,8 @@ def test_a_tiny_sample_of_genotypes_keeps_its_truth_in_step_with_its_names(n, rh
         ({"structure": "banded"}, "structure must be one of independent, ar1"),
         ({"block_size": 0}, "block_size must be"),
         ({"n_effects": 31}, "n_effects = 31 .* p = 30"),
+        ({"two_blocks": True, "p2": 1}, "n_effects2 = 2 .* p2 = 1"),
+        ({"two_blocks": True, "p2": 10**7}, "over the limit"),
         ({"seed": -1}, "seed must be"),
         ({"seed": None}, "seed must be"),
         ({"n": 10**6, "p": 10**6}, "over the limit"),
