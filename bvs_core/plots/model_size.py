@@ -1,10 +1,11 @@
-"""The posterior on how many variables are in the model."""
+"""The prior and the posterior on how many variables are in the model."""
 
 import math
 
 import numpy as np
 import plotly.graph_objects as go
 
+from ..posterior.model_space import prior_model_size
 from ..posterior.posterior import Posterior
 from . import style
 
@@ -18,25 +19,36 @@ def model_size(post: Posterior) -> go.Figure:
             f"{post.prior.label} gives no posterior on the number of effects. "
             "Count its credible sets instead."
         )
-    probability = post.model_size.to_numpy()
+    probability, prior = post.model_size.to_numpy(), prior_model_size(post).to_numpy()
     smallest, largest = np.searchsorted(np.cumsum(probability), [_TAIL, 1 - _TAIL])
-    last = min(max(largest, _FEWEST_SIZES), post.data.p)
+    # A prior that reaches much further would squeeze the posterior into a line.
+    prior_reach = min(np.searchsorted(np.cumsum(prior), 0.99), 3 * _FEWEST_SIZES)
+    last = min(max(largest, prior_reach, _FEWEST_SIZES), post.data.p)
     sizes = np.arange(smallest if smallest > 5 * _FEWEST_SIZES else 0, last + 1)
+    every, in_view = np.arange(len(prior)), prior[sizes].sum()
+    beyond = f"; {1 - in_view:.0%} lies off the chart" if in_view < 0.98 else ""
     bars = {
         "type": "bar",
+        "name": f"Posterior (mean {probability @ every:,.1f})",
         "x": sizes,
         "y": probability[sizes],
         "marker": {"color": post.prior.colour, "line": {"width": 0}},
         "hovertemplate": "Size %{x}: probability %{y:.3f}<extra></extra>",
     }
-    top = 2.0 ** math.ceil(math.log2(min(probability.max(), 1)))
+    before = style.line(
+        sizes,
+        prior[sizes],
+        style.GREY,
+        dash="dash",
+        mode="lines+markers",
+        name=f"Prior (mean {prior @ every:,.1f}{beyond})",
+        cliponaxis=False,
+        hovertemplate="Size %{x}: prior probability %{y:.3g}<extra></extra>",
+    )
+    top = 2.0 ** math.ceil(math.log2(min(max(probability.max(), prior[sizes].max()), 1)))
     return style.figure(
-        [bars],
-        height=230,
-        xaxis=style.count_axis(
-            f"Variables in the model (mean {probability @ np.arange(len(probability)):.1f})",
-            np.ptp(sizes),
-            fixedrange=True,
-        ),
+        [bars, before],
+        height=260,
+        xaxis=style.count_axis("Variables in the model", np.ptp(sizes), fixedrange=True),
         yaxis=style.axis("Probability", range=[0, top], fixedrange=True),
     )

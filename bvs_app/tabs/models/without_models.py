@@ -1,0 +1,27 @@
+"""What SuSiE offers in place of a posterior over models."""
+
+import streamlit as st
+
+from bvs_core.errors import counted
+from bvs_core.plots.single_effects import single_effects
+from bvs_core.posterior.model_space import median_model
+from bvs_core.posterior.posterior import Posterior
+
+from ... import visit
+from ...charts import chart
+from .leaders import named
+
+
+def show(post: Posterior) -> None:
+    view = visit.view()
+    st.info(
+        f"{post.prior.label} has no posterior over models or on the number of effects, and so no top models "
+        "or Bayes factors between them. Choose another prior for those."
+    )
+    sets = counted(len(post.credible_sets(view.level)), "credible set")
+    st.markdown(f"**Median-probability model (PIP above ½):** {named(median_model(post))}")
+    st.caption(
+        f"The nearest thing to a model size is the {sets} at {view.level:.0%}. Variables that share a row "
+        f"below stand in for each other. σ² is a single value, {post.sigma2:.3g}, with no posterior."
+    )
+    chart(single_effects(post, truth=view.truth), "effects", "Each single effect's probabilities")
