@@ -3,6 +3,7 @@
 import streamlit as st
 
 from bvs_core import plots
+from bvs_core.posterior.convergence import PARAMETER_NAMES
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent, Chains, Search
 from bvs_core.scenario import Scenario
@@ -10,7 +11,7 @@ from bvs_core.scenario import Scenario
 from .. import visit, widgets
 from ..charts import chart
 
-_PARAMETERS = {"model_size": "Model size", "pi": "π", "tau2": "τ²", "sigma2": "σ²"}
+PARAMETERS = PARAMETER_NAMES | {"model_size": "Model size"}
 _COEFFICIENT = "beta_"  # keeps a column named "pi" apart from π
 _READING = {
     Chains: "Chains that have converged overlap and show no trend, and their densities agree.",
@@ -23,21 +24,19 @@ def show(scenario: Scenario, post: Posterior) -> None:
     if isinstance(post.trace, Chains):
         picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
         with picker:
-            chosen = _quantity(post, post.trace)
+            chosen = pick_quantity(post, post.trace)
         words.caption(_READING[Chains])
-        if chosen.startswith(_COEFFICIENT):
-            figure = plots.trace(post, variable=chosen.removeprefix(_COEFFICIENT))
-        else:
-            figure = plots.trace(post, parameter=chosen)
+        figure = plots.trace(post, *chosen)
     else:
         st.caption(_READING[type(post.trace)])
         figure = plots.trace(post)
     chart(figure, "trace", "The course of the computation")
 
 
-def _quantity(post: Posterior, chains: Chains) -> str:
+def pick_quantity(post: Posterior, chains: Chains) -> tuple[str | None, str | None]:
+    """The variable or the parameter that the visitor chooses; the other is None."""
     here = visit.current()
-    labels = {key: _PARAMETERS.get(key, key) for key in chains.parameters}
+    labels = {key: PARAMETERS[key] for key in chains.parameters}
     labels |= {_COEFFICIENT + name: f"β of {name}" for name in post.data.names}
     chosen = here.picked("trace", list(labels))
     st.selectbox(
@@ -47,4 +46,4 @@ def _quantity(post: Posterior, chains: Chains) -> str:
         **widgets.labelled(labels),
         **widgets.bound("trace", chosen, lambda key: here.view.update(trace=key)),
     )
-    return chosen
+    return (chosen.removeprefix(_COEFFICIENT), None) if chosen.startswith(_COEFFICIENT) else (None, chosen)

@@ -17,27 +17,40 @@ _TITLES = {
     "model_size": "Model size",
     "pi": "Inclusion probability π",
     "tau2": "Slab variance τ²",
+    "g": "Prior scale g",
     "sigma2": "Noise variance σ²",
 }
 _MOST_POINTS = 2000  # over all the chains
 
 
-def chains(post: Posterior, record: Chains, variable: str | None, parameter: str | None) -> go.Figure:
-    colour = post.prior.colour
+def chosen_series(
+    post: Posterior, record: Chains, variable: str | None, parameter: str | None
+) -> tuple[Floats, str]:
+    """One quantity's draws and its title; by default, the coefficient with the highest PIP."""
     if parameter is None:
-        j = int(post.pip.to_numpy().argmax()) if variable is None else post.data.positions(variable)[0]
-        values = record.coefficient(j)
-        yaxis = style.axis(f"Coefficient of {style.plain(post.data.names[j], 18)}")
-        beside = _coefficient(values.ravel(), record.indicator(j).ravel().astype(bool), colour)
-    elif variable is not None:
+        j = position(post, variable)
+        return record.coefficient(j), f"Coefficient of {style.plain(post.data.names[j], 18)}"
+    if variable is not None:
         raise InputError("A trace shows one thing. Give a variable or a parameter, not both.")
-    elif parameter not in record.parameters:
+    if parameter not in record.parameters:
         raise InputError(
             f"This fit has no draws of {quoted(parameter)}. "
             f"Choose from {listed([*record.parameters, 'the variables'])}."
         )
+    return record.parameters[parameter], _TITLES[parameter]
+
+
+def position(post: Posterior, variable: str | None) -> int:
+    return int(post.pip.to_numpy().argmax()) if variable is None else post.data.positions(variable)[0]
+
+
+def chains(post: Posterior, record: Chains, variable: str | None, parameter: str | None) -> go.Figure:
+    colour = post.prior.colour
+    values, name = chosen_series(post, record, variable, parameter)
+    if parameter is None:
+        included = record.indicator(position(post, variable)).ravel().astype(bool)
+        yaxis, beside = style.axis(name), _coefficient(values.ravel(), included, colour)
     else:
-        values = record.parameters[parameter]
         yaxis, beside = _parameter(parameter, values.ravel(), colour)
 
     stride = math.ceil(values.size / _MOST_POINTS)
@@ -71,12 +84,12 @@ def chains(post: Posterior, record: Chains, variable: str | None, parameter: str
 
 
 def _parameter(name: str, draws: Floats, colour: str) -> tuple[Spec, list[Spec]]:
-    title = _TITLES.get(name, name)
+    title = _TITLES[name]
     if name == "model_size":
         return style.count_axis(title, float(np.ptp(draws))), [_histogram(draws.astype(int), colour)]
     if not can_smooth(draws):
         return style.axis(title), []
-    if name == "tau2":  # its tail is too long for a linear axis
+    if name in ("tau2", "g"):  # their tails are too long for a linear axis
         grid, density = binned_density(np.log(draws), 80)
         return style.axis(
             f"{title} (log scale)", type="log", nticks=5, tickformat="~g", minorloglabels="complete"

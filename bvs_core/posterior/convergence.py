@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from .posterior import Posterior
 
 ALARM = 1.05  # of R̂
+SETTLED = 1.01
+_LONG_RUN = 1000  # draws
 PARAMETER_NAMES = {"model_size": "model size", "pi": "π", "tau2": "τ²", "g": "g", "sigma2": "σ²"}
 
 
@@ -39,24 +41,42 @@ def split_rhat(values: Matrix, chains: int) -> Floats:
     return np.where(moving, rhat, np.where(between > noise, np.inf, 1.0))
 
 
+def tamed(parameter: str, values: Floats) -> Floats:
+    """Variances have tails too heavy for the classic R̂, so they go in as logarithms."""
+    return values if parameter in ("model_size", "pi") else np.log(values)
+
+
+def variable_rhat(post: "Posterior", chains: Chains) -> Floats:
+    """For each variable, the larger of its indicator's and its coefficient's split R̂."""
+    draws = post.estimate.draws
+    coefficient = split_rhat(draws.slab, chains.count)
+    if draws.spike is not None:
+        # The collapsed sampler draws the spike afresh, so in a long run it cannot unsettle a settled slab.
+        again = np.flatnonzero((coefficient > SETTLED) | _single_site(post) | (len(draws) < _LONG_RUN))
+        for start in range(0, len(again), 256):
+            tile = again[start : start + 256]
+            coefficient[tile] = split_rhat(draws.coefficients(tile), chains.count)
+    return np.maximum(split_rhat(draws.included(), chains.count), coefficient)
+
+
 def unconverged(post: "Posterior", chains: Chains) -> str | None:
-    draws, count = post.estimate.draws, chains.count
-    by_variable = np.maximum(split_rhat(draws.included(), count), split_rhat(draws.slab, count))
     parameters = chains.parameters
-    # Variances have tails too heavy for R̂, so they go in as logarithms.
-    series = [
-        values if name in ("model_size", "pi") else np.log(values) for name, values in parameters.items()
-    ]
-    rhat = np.append(by_variable, split_rhat(np.stack(series, axis=-1).reshape(len(draws), -1), count))
+    series = np.column_stack([tamed(name, values).ravel() for name, values in parameters.items()])
+    rhat = np.append(variable_rhat(post, chains), split_rhat(series, chains.count))
     if rhat.max() <= ALARM:
         return None
     names = [*post.data.names, *(PARAMETER_NAMES[name] for name in parameters)]
     worst = [names[at] for at in np.argsort(-rhat, kind="stable")[: (rhat > ALARM).sum()]]
     size = "stuck apart" if np.isinf(rhat.max()) else f"R̂ up to {rhat.max():.2f}"
-    return f"The chains have not converged: they disagree about {listed(worst, 4)} ({size}). {remedy(post)}"
+    who = "chains have not converged: they" if chains.count > 1 else "chain has not converged: its halves"
+    return f"The {who} disagree about {listed(worst, 4)} ({size}). {remedy(post)}"
+
+
+def _single_site(post: "Posterior") -> bool:
+    return getattr(post.method, "sampler", None) == "single-site"
 
 
 def remedy(post: "Posterior") -> str:
-    if getattr(post.method, "sampler", None) == "single-site":
+    if _single_site(post):
         return "Use the collapsed sampler, or widen the spike ε; thinning will not help."
     return "Run more draws and a longer burn-in; thinning the same run will not help."

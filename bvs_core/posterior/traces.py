@@ -1,15 +1,18 @@
 """How each engine got to its answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
+from ..settings import at_least
 from .draws import Draws
 
 BATCHES = 10  # a chain, for the Monte Carlo error of the PIPs
+SHORTEST = 4  # draws a chain: two in each half, for R̂
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,16 @@ class Chains:
 
     def indicator(self, j: int) -> Bools:
         return self.stored.indicators([j]).reshape(self.count, -1)[:, self.rows]
+
+    def resliced(self, burn_in: int, thin: int = 1) -> "Chains":
+        """Every `thin`-th stored draw after sweep `burn_in`. The running PIPs stay those of the fit."""
+        burn_in, thin = at_least(0).checked("burn_in", burn_in), at_least(1).checked("thin", thin)
+        rows = np.flatnonzero(self.stored_sweeps > burn_in)[::thin]
+        if len(rows) < SHORTEST:
+            raise InputError(
+                f"That leaves fewer than {SHORTEST} draws a chain. Shorten the burn-in, or thin less."
+            )
+        return replace(self, rows=rows)
 
     def pooled(self) -> Draws:
         """The draws in view, chain after chain."""
