@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..arrays import Bools, Floats, Matrix
+from ..arrays import Bools, Floats, Ints, Matrix
 from ..errors import InputError, counted, listed
-from . import columns
+from . import columns, new_rows
 from .redundancy import redundancy_notes
 from .working import Working
 
@@ -84,6 +84,21 @@ class Dataset:
             unknown = [name for name, at in zip(wanted, found, strict=True) if at < 0]
             raise InputError(f"No predictor is called {listed(unknown)}. They are {listed(self.names)}.")
         return found.tolist()
+
+    def blocks_at(self, rows: Ints) -> list[Matrix]:
+        """Some rows of each block."""
+        return [block[rows] for block in self.blocks]
+
+    def take(self, rows: Ints) -> "Dataset":
+        """Some rows as a data set of their own, with their own scaling and their own constant columns."""
+        return Dataset(
+            self.blocks_at(rows), self.y[rows], names=self.names, response=self.response, truth=self.truth
+        )
+
+    def aligned(self, X_new: Any) -> tuple[list[Matrix], pd.Index]:
+        """New rows as blocks that hold the predictors in use, in their order; and the rows' labels."""
+        named = any(name != f"x{j + 1}" for j, name in enumerate(self._given_names))
+        return new_rows.aligned(X_new, self._given_names, self._kept, named)
 
     def _checked_truth(self, truth: Any) -> pd.Series:
         values = columns.as_vector(truth, "truth")
