@@ -26,5 +26,5 @@ def cumulative_probability(post: Posterior) -> go.Figure:
         xaxis=style.axis(
             "Number of top models (log scale)", type="log", range=span, dtick=1, tickformat=",d"
         ),
-        yaxis=style.probability_axis("Cumulative probability"),
+        yaxis=style.probability_axis("Cumulative probability", range=[0, 1.02]),
     )

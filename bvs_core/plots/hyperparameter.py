@@ -69,7 +69,11 @@ def _ticks(logs: Floats) -> style.Spec:
     """Plotly's own ticks on a short logarithmic axis are bare digits, which read as values."""
     if np.ptp(logs) > 3:
         return {"dtick": int(np.ceil(np.ptp(logs) / 6))}
-    values = sorted({float(f"{value:.2g}") for value in np.logspace(logs[0], logs[-1], 7)[1:-1]})
-    if len(values) < 3:
-        values = [float(f"{value:.4g}") for value in np.logspace(logs[0], logs[-1], 5)[1:-1]]
+    low, high = 10 ** logs[[0, -1]]
+    if high > 5 * low:
+        values = np.outer(10 ** np.arange(np.floor(logs[0]), logs[-1]), [1, 3]).ravel()
+    else:
+        steps = 10 ** np.floor(np.log10((high - low) / 6)) * np.array([1, 2, 5, 10])
+        step = steps[steps >= (high - low) / 6][0]
+        values = step * np.arange(np.ceil(low / step), high / step)
     return {"tickvals": values, "ticktext": [f"{value:,g}" for value in values]}

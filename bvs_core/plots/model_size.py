@@ -22,7 +22,7 @@ def model_size(post: Posterior) -> go.Figure:
     probability, prior = post.model_size.to_numpy(), prior_model_size(post).to_numpy()
     smallest, largest = np.searchsorted(np.cumsum(probability), [_TAIL, 1 - _TAIL])
     # A prior that reaches much further would squeeze the posterior into a line.
-    prior_reach = min(np.searchsorted(np.cumsum(prior), 0.99), 3 * _FEWEST_SIZES)
+    prior_reach = min(int(np.searchsorted(np.cumsum(prior), 0.99)), 3 * _FEWEST_SIZES)
     last = min(max(largest, prior_reach, _FEWEST_SIZES), post.data.p)
     sizes = np.arange(smallest if smallest > 5 * _FEWEST_SIZES else 0, last + 1)
     every, in_view = np.arange(len(prior)), prior[sizes].sum()

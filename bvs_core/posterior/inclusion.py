@@ -87,7 +87,7 @@ def stand_ins(post: Posterior, count: int = 10) -> pd.DataFrame:
         "both": both,
         "both_if_independent": pip[first] * pip[second],
         "column_correlation": [
-            np.corrcoef(post.working.columns(positions[[i, j]]))[0, 1]
+            np.take(np.corrcoef(post.working.columns(positions[[i, j]])), 1)
             for i, j in zip(first, second, strict=True)
         ],
     }

@@ -10,6 +10,7 @@ from bvs_core.plots.cumulative_probability import cumulative_probability
 from bvs_core.plots.model_grid import model_grid
 from bvs_core.posterior import model_space
 from bvs_core.posterior.posterior import Posterior
+from bvs_core.posterior.traces import Enumeration
 
 from ... import visit, widgets
 from ...charts import chart
@@ -68,7 +69,9 @@ def picture(post: Posterior) -> None:
     chart(model_grid(post, count, truth=visit.view().truth), "model_grid", "The variables of each top model")
     chart(cumulative_probability(post), "cumulative", "The probability that the top models hold together")
     if needed := model_space.models_needed(post):
-        st.caption(f"It takes {counted(needed, 'model')} to hold 95% of the probability.")
+        exact = isinstance(post.trace, Enumeration)
+        rest = "." if exact else " found. Counting the models that were never met, it may take many more."
+        st.caption(f"It takes {counted(needed, 'model')} to hold 95% of the probability{rest}")
     else:
         kept = post.models.probability
         st.caption(f"Only the top {len(kept):,} models are listed. They hold {kept.sum():.1%} between them.")

@@ -37,11 +37,11 @@ def show(post: Posterior) -> None:
         for label, log_ratio in figures.items():
             st.metric(label, ratio_text(log_ratio), border=True, width="content")
     if weight.probability is None:
-        standing = "This model is not among those found, so it has no estimated probability."
+        standing = "Yours is not among the models found, so it has no estimated probability."
     else:
         rank = f", and it ranks number {weight.rank:,}" if weight.rank else ""
         shown = f"{weight.probability:.3g}" if weight.probability else "too small to show"
-        standing = f"Its probability is {shown}{rank}. {probability_source(post)}"
+        standing = f"The probability of yours is {shown}{rank}. {probability_source(post)}"
     better = " Yours is more probable: the method missed it." if weight.log_posterior_odds > 1e-6 else ""
     st.caption(
         f"These four ratios are exact. The best model found holds {named(post.map_model)}.{better} {standing}"

@@ -35,4 +35,6 @@ def _reading(learned: Learned) -> str:
         prior = "The prior 1/σ² is flat on the log scale and has no finite area, so only its shape is shown"
     elif learned.unit != 1:
         prior += " for standardised y, and is drawn in the units of y²"
+    if learned.prior is not None and np.ptp(learned.prior_below(np.array([lower, upper]))) < 0.01:
+        prior += ". It lies along the axis, because nearly all of it is elsewhere"
     return f"Posterior median of {learned.symbol}: {median:.3g} (95%: {lower:.3g} to {upper:.3g}). {prior}."

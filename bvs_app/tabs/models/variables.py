@@ -5,6 +5,7 @@ import math
 import pandas as pd
 import streamlit as st
 
+from bvs_core.hyperpriors import Beta
 from bvs_core.plots.inclusion_evidence import inclusion_evidence
 from bvs_core.plots.inclusion_pairs import inclusion_pairs
 from bvs_core.posterior.inclusion import STAND_IN, inclusion_bayes_factors, stand_ins
@@ -15,7 +16,10 @@ from ... import visit
 from ...charts import chart
 
 _PAIR_COLUMNS = {
-    "correlation": ("Inclusion r", "Posterior correlation of the two indicators: −1 is always just one."),
+    "correlation": (
+        "Inclusion r",
+        "Posterior correlation of the two indicators: at −1, just one is ever in.",
+    ),
     "either": ("At least one in", "The probability that the model holds one of them, or both."),
     "both": ("Both in", "The probability that the model holds both."),
     "both_if_independent": ("Both, if independent", "The product of the two inclusion probabilities."),
@@ -60,3 +64,7 @@ def pairs(post: Posterior) -> None:
             columns[key] = st.column_config.NumberColumn(label, help=meaning, format="%.3f")
         st.dataframe(found, column_config=columns, hide_index=True)
     chart(inclusion_pairs(post), "pairs", "The correlation of inclusion between the variables most in doubt")
+    if isinstance(post.evidence.problem.belief.pi, Beta):
+        st.caption(
+            "A learned π pulls every pair together: each variable that enters makes the others likelier."
+        )

@@ -21,7 +21,7 @@ def show(post: Posterior) -> None:
     sets = counted(len(post.credible_sets(view.level)), "credible set")
     st.markdown(f"**Median-probability model (PIP above ½):** {named(median_model(post))}")
     st.caption(
-        f"The nearest thing to a model size is the {sets} at {view.level:.0%}. Variables that share a row "
-        f"below stand in for each other. σ² is a single value, {post.sigma2:.3g}, with no posterior."
+        f"The nearest thing to a model size is a count: {sets} at {view.level:.0%}. Variables that share a "
+        f"row below stand in for each other. σ² = {post.sigma2:.3g} is one number, with no posterior."
     )
     chart(single_effects(post, truth=view.truth), "effects", "Each single effect's probabilities")
