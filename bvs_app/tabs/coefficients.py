@@ -93,9 +93,9 @@ def _leading_only(post: Posterior, what: str = "Rows") -> str:
     return f" {what} are for the {_MOST_DETAILED} leading variables." if post.data.p > _MOST_DETAILED else ""
 
 
-def _table(post: Posterior, table: pd.DataFrame) -> None:
+def _table(post: Posterior, table: pd.DataFrame, digits: int = 4) -> None:
     columns = {
-        name: st.column_config.NumberColumn(label, help=meaning, format="%.3g")
+        name: st.column_config.NumberColumn(label, help=meaning, format=f"%.{digits}g")
         for name, (label, meaning) in _COLUMNS.items()
     }
     columns["pip"] = st.column_config.ProgressColumn(
@@ -107,7 +107,9 @@ def _table(post: Posterior, table: pd.DataFrame) -> None:
         color=post.prior.colour,
         width=110,
     )
-    columns["_index"] = st.column_config.TextColumn("Variable")
+    # Left to itself, the column clips the intercept's name.
+    width = min(8 * max(9, *map(len, table.index)), 200)
+    columns["_index"] = st.column_config.TextColumn("Variable", width=width)
     st.dataframe(table, column_config=columns, placeholder="–")
 
 
@@ -127,7 +129,7 @@ def _summary(scenario: Scenario, post: Posterior) -> None:
         f"In the data's own units, highest PIP first. The noise variance σ² is put at {post.sigma2:.4g}. "
         f"{_HDI}{_leading_only(post, 'HDIs')}{absent}"
     )
-    _table(post, table)
+    _table(post, table, digits=3)
 
 
 def _included(scenario: Scenario, post: Posterior) -> None:

@@ -37,7 +37,7 @@ def intervals(post: Posterior, level: float = 0.95, *, hdi: bool = False, truth:
     traces = _whiskers(slots, table, scale, f"Posterior mean, {share} {kind}", post.prior.colour) + traces
     if truth and post.data.truth is not None:
         true = post.data.truth.to_numpy()[positions] * scale
-        traces.append(style.truth_markers(slots[true != 0], true[true != 0], ring=True))
+        traces.append(style.truth_markers(slots[true != 0], true[true != 0]))
     return by_variable(traces, post.data, positions, height=340, yaxis=style.axis(title, zeroline=True))
 
 

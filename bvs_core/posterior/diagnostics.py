@@ -119,12 +119,10 @@ def verdict(post: "Posterior", chains: Chains, table: pd.DataFrame) -> Verdict:
     if doubts:
         return Verdict("doubtful", f"Not yet sure: {listed(doubts)}. {' '.join(advice)}")
     judged = table[table["status"] == "good"]
-    figures = (
-        f"R̂ is at most {judged['rhat'].max():.3f}, there are {_fewest(judged):,.0f} effective draws or more"
-    )
+    figures = f"R̂ is at most {judged['rhat'].max():.3f} and ESS at least {_fewest(judged):,.0f}"
     precision = f"no PIP has a Monte Carlo error above {max(np.ceil(error * 1000), 1) / 1000:g}"
-    findings = f"{figures}, and {precision}" if len(judged) else precision
-    return Verdict("passed", f"The chains agree: {findings}. There is no need to run them longer.")
+    findings = f"{precision} and, apart from what rarely moves, {figures}" if len(judged) else precision
+    return Verdict("passed", f"The chains agree: {findings}. Nothing calls for a longer run.")
 
 
 def _fewest(table: pd.DataFrame) -> float:
