@@ -76,17 +76,15 @@ def _table(table: pd.DataFrame, first: str) -> None:
 
 
 def _label(quantity: str) -> str:
-    return (
-        PARAMETERS.get(quantity)
-        or f"{'β' if quantity.startswith('beta') else 'Indicator'} of {subject(quantity)}"
-    )
+    kind = "β" if quantity.startswith("beta") else "Indicator"
+    return PARAMETERS.get(quantity) or f"{kind} of {subject(quantity)}"
 
 
 def _every_quantity(post: Posterior, chains: Chains, table: pd.DataFrame) -> None:
     words = (
         f"Good means R̂ at most {SETTLED} and ESS at least {ENOUGH}; a classic R̂ above {ALARM} raises the "
-        "alarm. An indicator is 1 when its variable is in the model. One that rarely or never moves, alike in every "
-        "chain, is no fault."
+        "alarm. An indicator is 1 when its variable is in the model. One that rarely or never moves, "
+        "alike in every chain, is no fault."
     )
     if (shown := (len(table) - len(chains.parameters)) // 2) < post.data.p:
         words += f" All {post.data.p:,} variables were checked: here are {shown}, the leading and the worst."
