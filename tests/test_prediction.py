@@ -261,3 +261,11 @@ def test_a_column_that_varies_only_in_held_out_rows_is_left_out():
 def test_too_few_rows_to_hold_out():
     with pytest.raises(bvs.InputError, match="leaves 1 row to fit"):
         held_out(SMALL, share=0.9)
+
+
+@pytest.mark.parametrize("phi", [0.02, 0.1, 0.6])
+def test_a_gap_in_error_is_put_down_to_chance_as_a_paired_t_test_would(phi):
+    score = held_out(bvs.simulate(200, 5, phi), bvs.SuSiE()).score(interval="normal")
+    observed = score.table["observed"]
+    test = stats.ttest_rel((observed - score.table["mean"]) ** 2, (observed - score.post.data.y.mean()) ** 2)
+    assert ("could be chance" in score.reading()) == (test.pvalue > 0.05)

@@ -26,12 +26,13 @@ _METHOD = (
     "If the model suits the data, the observed response looks like one of them."
 )
 _TAILS = (
-    "The line is the observed value. The tail probability p is the share of replications at or above it "
+    "The line is the observed value. The tail probability is the share of replications at or above it "
     "(the darker bars): near 0 or 1, the model fails to reproduce that feature."
 )
 _WEAK = (
-    "**The mean is a weak check.** The intercept is fitted to it, so its p is near 0.5 however wrong the "
-    "model is. A learned σ² does much the same for the SD. Nothing is fitted to the extremes or the "
+    "**The mean is a weak check.** The intercept is fitted to it, so its tail probability is near 0.5 "
+    "however wrong the model is."
+    " A learned σ² does much the same for the SD. Nothing is fitted to the extremes or the "
     "skewness, so they say more."
 )
 _WEAK_WITHOUT_INTERCEPT = (

@@ -52,10 +52,10 @@ def show(scenario: Scenario, post: Posterior) -> None:
 
 
 def _numbers(score: Score) -> None:
-    st.metric("Error (RMSE)", f"{score.rmse:.4g}", help="Root mean squared error on the held-out rows.")
+    st.metric("Error (RMSE)", f"{score.rmse:,.4g}", help="Root mean squared error on the held-out rows.")
     st.metric(
-        "Error of the mean",
-        f"{score.baseline_rmse:.4g}",
+        "Error predicting the mean",
+        f"{score.baseline_rmse:,.4g}",
         help="The same error when every row is predicted by the training rows' mean response.",
     )
     st.metric("Coverage", f"{score.coverage:.1%}", help="The share of held-out rows inside their intervals.")

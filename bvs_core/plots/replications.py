@@ -21,7 +21,7 @@ def replicated_densities(checks: PredictiveChecks) -> go.Figure:
     faint, name = style.translucent(colour, 0.35), f"{len(checks.examples)} replications"
     return style.figure(
         [
-            style.line(*curves, faint, width=1, name=name, hoverinfo="skip"),
+            style.line(curves[0], curves[1], faint, width=1, name=name, hoverinfo="skip"),
             style.line(
                 *binned_density(data.y, _POINTS), style.TRUTH, width=3, name="Observed", hoverinfo="skip"
             ),
@@ -57,7 +57,7 @@ def replicated_statistic(checks: PredictiveChecks, statistic: str = "skewness") 
     mark = style.line(
         [observed] * 2, [0, top], style.TRUTH, width=3, **style.hover([f"Observed {observed:.4g}"] * 2)
     )
-    heading = f"<b>{name[0].upper()}{name[1:]}</b>: p = {checks.tail_probability[statistic]:.3f}"
+    heading = f"<b>{name[0].upper()}{name[1:]}</b>: tail probability {checks.tail_probability[statistic]:.3f}"
     place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
     return style.figure(
         [bars, mark],

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
@@ -47,18 +48,21 @@ class Score:
         """The standard error of `coverage`, if each interval covers independently at its level."""
         return math.sqrt(self.level * (1 - self.level) / len(self.table))
 
+    @property
+    def differs_from_baseline(self) -> bool:
+        """Whether a paired t test at 5% tells the squared errors from those of predicting the mean."""
+        observed, count = self.table["observed"], len(self.table)
+        gain = (observed - self.post.data.y.mean()) ** 2 - (observed - self.table["mean"]) ** 2
+        return bool(abs(gain.mean()) > stdtrit(count - 1, 0.975) * gain.sem())
+
     def reading(self) -> str:
         change = self.rmse / self.baseline_rmse - 1 if self.baseline_rmse else math.inf
-        if abs(change) < 0.005:
-            error = "about the same as"
-        else:
-            error = (
-                f"{-change:.0%} below" if change < 0 else f"{change:.0%} above" if change < 9 else "far above"
-            )
+        error = f"{-change:.0%} below" if change < 0 else f"{change:.0%} above" if change < 9 else "far above"
+        chance = "" if self.differs_from_baseline else ", a gap that could be chance"
         return (
-            f"Fitted to {self.post.data.n:,} rows and tried on the other {len(self.table):,}, the error is "
-            f"{error} that of predicting the mean, and {self.table['covered'].sum():,} of the "
-            f"{100 * self.level:g}% intervals hold the observed value."
+            f"Fitted to {self.post.data.n:,} rows and tried on the other {len(self.table):,}. The error is "
+            f"{error} that of predicting the mean{chance}. The {100 * self.level:g}% intervals hold "
+            f"{self.table['covered'].sum():,} of the {counted(len(self.table), 'observed value')}."
         )
 
 
