@@ -61,7 +61,11 @@ def _seconds(scenario: Scenario) -> float:
 
 def _kept(scenario: Scenario, key: str, what: str) -> Posterior | None:
     cache = _EXACT if isinstance(scenario.method, Exact) else _FITS
-    post = cache.get(scenario) or _fitted(scenario, key, what)
+    post = cache.get(scenario)
+    if post is None:
+        post = _fitted(scenario, key, what)
+    else:
+        st.empty()  # what finished work leaves behind; without it, the charts below would jump
     if post is not None:
         cache.put(scenario, post)  # also after a hit: a posterior grows as its tabs are opened
     return post

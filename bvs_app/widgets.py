@@ -111,7 +111,8 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
     start = number or setting.start or rounded or 1.0
     rules = setting.rules or {}
     # A named rule takes the place of the general hyperprior, which then shows only if a link has set it.
-    modes = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]
+    words = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]
+    words.sort(key=lambda word: word != setting.unset)
 
     def switch(new: str) -> None:
         if mode == FIXED:
@@ -121,13 +122,12 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
     with st.container(gap="xsmall"):
         st.segmented_control(
             setting.label,
-            sorted(modes, key=lambda word: word != setting.unset),
             default=mode,
-            format_func=lambda word: rules.get(word, word.capitalize()),
             required=True,
             help=setting.meaning,
             width="stretch",
             wrap=True,
+            **labelled({word: rules.get(word, word.capitalize()) for word in words}),
             **bound(f"{key}:mode", mode, switch),
         )
         if number is not None:

@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 
 
 @pytest.mark.parametrize(
-    ("prior", "slider"), [("point-mass", "tau2"), ("mixture", "epsilon"), ("susie", "K"), ("sven", "lam")]
+    ("prior", "slider"),
+    [("point-mass", "tau2"), ("mixture", "epsilon"), ("susie", "K"), ("sven", "lam"), ("g", "g")],
 )
 def test_sliders_move_the_charts(server, visit, prior, slider):
     visitor = visit(f"{server}/?prior={prior}&tab=trace")
@@ -90,11 +91,33 @@ def test_long_work_asks_first_and_can_be_stopped(server, visit):
     visitor.press("prior", "SuSiE", chart="pips")
 
 
+def test_the_exact_answer_asks_first_and_can_be_stopped_with_the_charts_in_sight(server, visit):
+    visitor = visit(server)
+    before = visitor.charts()
+    visitor.press("exact", "Show the exact answer")
+    visitor.page.get_by_role("button", name="Run it").click()
+    expect(visitor.page.get_by_role("progressbar")).to_be_visible()
+    expect(visitor.element("chart_violins")).to_be_in_viewport()
+    visitor.element("exact:stop").get_by_role("button").click()
+    expect(visitor.page.get_by_text("models was stopped")).to_be_visible()
+    assert visitor.settle().charts() == before
+    visitor.drag("p", 0.3, chart="pips")
+    expect(visitor.element("exact_news")).to_contain_text("The largest error is")
+    assert '"Exact"' in visitor.charts()["pips"]
+
+
+def test_all_ten_tabs_fit_in_one_row_on_a_projector(server, visit):
+    tabs = visit(f"{server}/?prior=sven&method=gibbs").page.get_by_role("tab")
+    expect(tabs).to_have_count(10)
+    for tab in tabs.all():
+        expect(tab).to_be_in_viewport(ratio=0.99)
+
+
 def test_a_projector_shows_the_result_without_scrolling_or_the_internet(server, visit):
     visitor = visit(server)
-    for label in ("Continuous mixture", "SuSiE", "SVEN", "Point mass"):
+    for label in ("Continuous mixture", "SuSiE", "SVEN", "g-prior", "Point mass"):
         visitor.press("prior", label, chart="pips")
-        for key in ("prior", "reading", "chart_pips", "chart_violins"):
+        for key in ("prior", "exact", "reading", "chart_pips", "chart_violins"):
             box = visitor.element(key).bounding_box()
             assert 0 <= box["y"] <= 768 - box["height"], (label, key)
     fetched = visitor.page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
@@ -105,6 +128,6 @@ def test_a_phone_in_the_dark_shows_the_result_within_its_width(server, visit):
     visitor = visit(server, width=390, height=844, color_scheme="dark")
     expect(visitor.page.get_by_role("button", name="Expand sidebar")).to_be_visible()
     visitor.press("prior", "SVEN", chart="pips")
-    for key in ("prior", "reading", "chart_pips", "chart_violins"):
+    for key in ("prior", "exact", "reading", "chart_pips", "chart_violins"):
         box = visitor.element(key).bounding_box()
         assert 0 <= box["x"] <= 390 - box["width"], key
