@@ -1,11 +1,12 @@
 """Everything that decides a result, as one value: the cache key and the content of a link."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.simulation import Simulation
+from .errors import InputError
 from .fitting import fit
 from .methods import Method
 from .posterior.posterior import Posterior
@@ -15,9 +16,9 @@ from .settings import Configured, Setting, Slider, at_least, declare
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario(Configured):
-    """Data, prior, method and seed. `data` is a `Simulation`, or the name of a bundled data set."""
+    """Data, prior, method and seed. `data` is a `Simulation`, a `Dataset`, or the name of a bundled one."""
 
-    data: Simulation | str = field(default_factory=Simulation)
+    data: Simulation | Dataset | str = field(default_factory=Simulation)
     prior: Prior = field(default_factory=PointMass)
     method: Method = None  # type: ignore[assignment]  # None becomes the prior's usual method
     seed: int = declare(
@@ -44,20 +45,25 @@ class Scenario(Configured):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not isinstance(self.data, Simulation | Dataset | str) or not isinstance(self.prior, Prior):
+            raise InputError(
+                "A scenario needs data (a Simulation, a Dataset or a bundled set's name) and a prior, "
+                "such as PointMass()."
+            )
         if self.method is None:
             object.__setattr__(self, "method", self.prior.methods[0]())
 
     @property
-    def source(self) -> tuple[Simulation, int] | str:
+    def source(self) -> tuple[Simulation, int] | Dataset | str:
         """The part that decides the data. Scenarios that agree in it can share one `Dataset`."""
-        return self.data if isinstance(self.data, str) else (self.data, self.seed)
+        return (self.data, self.seed) if isinstance(self.data, Simulation) else self.data
 
     def dataset(self) -> Dataset:
-        return load_dataset(self.data) if isinstance(self.data, str) else self.data.dataset(self.seed)
+        if isinstance(self.data, Simulation):
+            return self.data.dataset(self.seed)
+        return self.data if isinstance(self.data, Dataset) else load_dataset(self.data)
 
-    def fit(
-        self, data: Dataset | None = None, *, progress: Callable[[float], None] | None = None
-    ) -> Posterior:
+    def fit(self, data: Dataset | None = None, *, progress: Progress | None = None) -> Posterior:
         """The posterior. Pass `data` where `dataset()` is already at hand."""
         return fit(
             self.dataset() if data is None else data,

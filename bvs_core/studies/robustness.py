@@ -1,0 +1,86 @@
+"""Which conclusions of a sweep hold throughout, and where the others turn."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..errors import counted, listed
+from ..posterior.reading import shortened
+from .sweep import Sweep
+
+_MOST_FLIPS_TOLD = 5
+
+
+class Robustness(NamedTuple):
+    """A variable is selected where its PIP is above ½."""
+
+    always: list[str]
+    never: list[str]
+    flips: list[str]  # the most often selected first
+
+
+def robustness(swept: Sweep) -> Robustness:
+    share = (swept.pip.dropna(how="all") > 0.5).mean()
+    flips = share[(share > 0) & (share < 1)].sort_values(ascending=False, kind="stable")
+    return Robustness(
+        share.index[share == 1].tolist(), share.index[share == 0].tolist(), flips.index.tolist()
+    )
+
+
+def crossings(path: pd.Series, logarithmic: bool) -> list[float]:
+    """The values of the setting at which a PIP passes ½, interpolated between the points."""
+    path = path.dropna()
+    x, excess = path.index.to_numpy(float), path.to_numpy() - 0.5
+    x = np.log(x) if logarithmic else x
+    at = np.flatnonzero(np.diff(excess > 0))
+    found = x[at] + np.diff(x)[at] * excess[at] / (excess[at] - excess[at + 1])
+    return (np.exp(found) if logarithmic else found).tolist()
+
+
+def verdict(swept: Sweep) -> list[str]:
+    """Plain sentences, which hold the user's column names as they are."""
+    if len(swept.failures) == len(swept.pip):
+        return ["No point of this sweep could be computed."]
+    always, never, flips = robustness(swept)
+    sentences = [f"Selected throughout: {_names(always) or 'none'}."]
+    by_place: dict[str, list[str]] = {}
+    for name in flips:
+        by_place.setdefault(_where(swept, swept.pip[name]), []).append(name)
+    told = list(by_place.items())[:_MOST_FLIPS_TOLD]
+    sentences += [f"{_names(names)}: selected {where}." for where, names in told]
+    if untold := [name for names in list(by_place.values())[_MOST_FLIPS_TOLD:] for name in names]:
+        sentences.append(
+            f"{counted(len(untold), 'more variable')} selected in part of the range: {_names(untold)}."
+        )
+    if not flips:
+        sentences.append("No variable changes sides.")
+    return [*sentences, f"Never selected: {_names(never) or 'none'}."]
+
+
+def _names(names: list[str]) -> str:
+    return listed(map(shortened, names))
+
+
+def _number(value: float) -> str:
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,.0f}" if 100 <= rounded < 1e7 else f"{rounded:g}"
+
+
+def _where(swept: Sweep, path: pd.Series) -> str:
+    path, dial = path.dropna(), swept.dials[0]
+    if len(swept.dials) == 2:
+        return f"at {(path > 0.5).mean():.0%} of the grid's points"
+    symbol, turns = dial.setting.symbol or dial.setting.name, crossings(path, dial.logarithmic)
+    ends = (
+        [None] * int(path.iloc[0] > 0.5)
+        + [_number(turn) for turn in turns]
+        + [None] * int(path.iloc[-1] > 0.5)
+    )
+    spans = [
+        f"below {high}" if low is None else f"above {low}" if high is None else f"between {low} and {high}"
+        for low, high in zip(ends[::2], ends[1::2], strict=True)
+    ]
+    if len(spans) > 2:
+        return f"on and off for {symbol} from {_number(turns[0])} to {_number(turns[-1])}"
+    return f"for {symbol} {' or '.join(spans)}"

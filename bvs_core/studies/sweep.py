@@ -1,0 +1,161 @@
+"""Refit one scenario along one setting, or over a grid of two."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Progress
+from ..datasets.dataset import Dataset
+from ..datasets.simulation import Simulation
+from ..errors import InputError
+from ..fitting import expected_seconds
+from ..methods import Exact, Gibbs, Method
+from ..posterior.traces import Chains
+from ..scenario import Scenario
+from ..settings import PROBABILITY
+from .dials import Dial, chosen, turned
+from .running import run_all
+
+MOST_POINTS = 2500
+_MOST_CELLS = 20_000_000  # points × variables
+_CHEAP_SECONDS = 0.015  # for one enumeration
+_GRID_DRAWS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Tables have a row for each point and a column for each variable. A point that failed is all NaN."""
+
+    scenario: Scenario
+    data: Dataset
+    dials: list[Dial]
+    pip: pd.DataFrame
+    pip_error: pd.DataFrame  # Monte Carlo standard error; 0 for a method that is not a sampler
+    mean: pd.DataFrame
+    lower: pd.DataFrame  # NaN without a level
+    upper: pd.DataFrame
+    failures: dict[tuple[float, ...], str]  # the reason, by point
+    cautions: dict[tuple[float, ...], list[str]]
+
+    @property
+    def model_size(self) -> pd.Series:
+        """The expected number of variables in the model: the sum of the PIPs."""
+        return self.pip.sum(axis=1, min_count=1).rename("model_size")
+
+    @property
+    def current(self) -> list[float | None]:
+        """Where the scenario's own settings stand."""
+        resolved = self.scenario.prior.resolved(self.data)
+        return [dial.value(self.scenario, resolved) for dial in self.dials]
+
+    def at(self, *values: float) -> Scenario:
+        """The scenario of one point."""
+        return turned(self.scenario, list(zip(self.dials, values, strict=True)))
+
+
+class _Point(NamedTuple):
+    numbers: Floats  # PIP, its error, mean, lower and upper, by variable
+    failure: str | None
+    cautions: list[str]
+
+
+def sweep(
+    scenario: Scenario,
+    settings: Mapping[str, Sequence[float]],
+    *,
+    level: float | None = 0.95,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    data: Dataset | None = None,
+) -> Sweep:
+    """Fit `scenario` at each value of one setting, or pair of two: `sweep(scenario, {"tau2": [0.1, 1]})`.
+
+    Every point uses the scenario's method and seed, so it equals a single fit there. `level=None` skips the
+    intervals and the cautions. Pass `data` where `scenario.dataset()` is already at hand.
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError("A sweep starts from a Scenario. Make one with Scenario(data=…, prior=…).")
+    if not isinstance(settings, Mapping) or len(settings) not in (1, 2):
+        raise InputError('Sweep one setting or two, given as {"name": values}.')
+    level = None if level is None else PROBABILITY.checked("level", level)
+    dials, data = chosen(scenario, list(settings)), data or scenario.dataset()
+    axes = [_axis(key, values) for key, values in settings.items()]
+    count, most = math.prod(map(len, axes)), min(MOST_POINTS, _MOST_CELLS // data.p)
+    if count > most:
+        raise InputError(f"This sweep has {count:,} points, and the limit is {most:,}. Use fewer values.")
+    points = list(itertools.product(*axes))
+    found = run_all(partial(_fit_point, scenario, data, dials, level), points, executor, progress)
+    index = pd.MultiIndex.from_product(axes, names=list(settings))
+    index = index.get_level_values(0) if len(axes) == 1 else index
+    numbers = np.stack([point.numbers for point in found], axis=1)
+    pip, error, mean, lower, upper = (pd.DataFrame(table, index, data.index) for table in numbers)
+    failures = {at: point.failure for at, point in zip(points, found, strict=True) if point.failure}
+    cautions = {at: point.cautions for at, point in zip(points, found, strict=True) if point.cautions}
+    return Sweep(scenario, data, dials, pip, error, mean, lower, upper, failures, cautions)
+
+
+def _axis(key: str, values: Sequence[float]) -> list[float]:
+    given = np.asarray(values)
+    if given.ndim != 1 or not len(given) or given.dtype.kind not in "iuf" or not np.isfinite(given).all():
+        raise InputError(f"The values of {key} must be a list of finite numbers.")
+    return np.unique(given).tolist()
+
+
+def _fit_point(
+    scenario: Scenario,
+    data: Dataset,
+    dials: list[Dial],
+    level: float | None,
+    values: tuple[float, ...],
+    progress: Progress | None,
+) -> _Point:
+    numbers = np.full((5, data.p), np.nan)
+    try:
+        point = turned(scenario, list(zip(dials, values, strict=True)))
+        post = point.fit(data if point.source == scenario.source else None, progress=progress)
+    except InputError as error:
+        return _Point(numbers, str(error), [])
+    error_of_pip = post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
+    rows = [post.pip, error_of_pip, post.mean]
+    if level is not None:
+        rows += list(post.summary(level)[["lower", "upper"]].to_numpy().T)
+    # A small sample of genotypes can have constant columns, which a data set leaves out.
+    at = data.index.get_indexer(post.data.index)
+    numbers[: len(rows), at[at >= 0]] = np.array(rows)[:, at >= 0]
+    return _Point(numbers, None, [] if level is None else post.cautions)
+
+
+def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Method:
+    """The method for a live sweep: enumeration where it is cheap, and shorter chains for a grid of two."""
+    prior, method = scenario.prior, scenario.method
+    if Exact in prior.methods:
+        # Turning a dial can make τ² learned, which enumeration pays for.
+        probe = turned(scenario, [(dial, 1) for dial in chosen(scenario, list(keys)) if dial.part]).prior
+        if expected_seconds(0, data.p, probe, Exact()) <= _CHEAP_SECONDS:
+            return Exact()
+        learns_slab = probe != prior and any(key == "s" or key.startswith("tau2_") for key in keys)
+        if isinstance(method, Exact) or learns_slab or (len(keys) == 2 and data.p <= 100):
+            method = method if isinstance(method, Gibbs) else Gibbs()
+    if isinstance(method, Gibbs) and len(keys) == 2:
+        return replace(method, draws=min(method.draws, _GRID_DRAWS))
+    return method
+
+
+def sweep_seconds(scenario: Scenario, data: Dataset, settings: Mapping[str, Sequence[float]]) -> float:
+    """A rough guess at the time that `sweep` takes."""
+    dials, total = chosen(scenario, list(settings)), 0.0
+    for values in itertools.islice(itertools.product(*settings.values()), MOST_POINTS):
+        try:
+            point = turned(scenario, list(zip(dials, values, strict=True)))
+        except InputError:
+            continue
+        n = point.data.n if isinstance(point.data, Simulation) else data.n
+        total += 0.003 + expected_seconds(n, data.p, point.prior, point.method)
+    return total
