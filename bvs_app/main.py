@@ -10,6 +10,9 @@ from bvs_core.resources import ROOT
 # File in pages/ (and path in the address), title and icon. The first is the home page.
 PAGES = [
     ("explore", "Explore", ":material/explore:"),
+    ("priors", "Priors", ":material/area_chart:"),
+    ("compare", "Compare", ":material/compare_arrows:"),
+    ("sensitivity", "Sensitivity", ":material/tune:"),
 ]
 
 st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
