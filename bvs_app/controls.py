@@ -138,8 +138,7 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     else:
         st.caption(f"Method: {method.label}")
     automatic = {"t_max": method.highest_temperature(data.p)} if isinstance(method, Shotgun) else {}
-    without_wam = set() if isinstance(scenario.prior, SVEN) else {"wam_threshold"}
-    prominent, rest = _live(method, method.idle_for(scenario.prior) | without_wam)
+    prominent, rest = _live(method, method.idle_for(scenario.prior))
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
     for name, parameter in _SCENARIO.items():

@@ -16,6 +16,7 @@ def _warm() -> None:
         warm_up()
     finally:
         _finished.set()
+    import arviz_stats.base  # noqa: F401  slow, and otherwise the first visitor to open a tab would wait
 
 
 def start() -> None:

@@ -97,7 +97,7 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
         grid = any(isinstance(value, InverseGamma | str) for value in learned) or not getattr(
             prior, "scaled", True
         )
-        return preparation + 2.5e-8 * 2.0 ** min(p, 100) * (80 if grid else 1) / cores()
+        return preparation + 3.5e-8 * 2.0 ** min(p, 100) * (80 if grid else 1) / cores()
     chance = getattr(prior, "pi", None) or getattr(prior, "w", None)
     size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
     if isinstance(method, Shotgun):

@@ -175,6 +175,9 @@ class Shotgun(Method):
     def idle(self) -> set[str]:
         return {"t_max"} if self.n_temps == 1 else set()
 
+    def idle_for(self, prior: object) -> set[str]:
+        return self.idle() | (set() if hasattr(prior, "lam") else {"wam_threshold"})
+
     def highest_temperature(self, p: int) -> float:
         if self.t_max is not None:
             return self.t_max

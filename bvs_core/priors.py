@@ -259,14 +259,19 @@ class SVEN(Prior):
         return replace(self, w=w[0], lam=lam[0]) if len(w) == 1 else replace(self, w=(*w,), lam=(*lam,))
 
     def notes(self, data: Dataset) -> list[str]:
-        notes, fewest = [], min(data.block_sizes)
-        if self.w is None and (w := math.sqrt(data.n) / fewest) > 0.5:
-            notes.append(f"The default w = √n/p would be {w:.2f}, so it is capped at ½.")
-        if self.lam is None and fewest < 8:
-            notes.append(
-                f"The default λ = n/p² is made for large p. At p = {fewest} it shrinks coefficients by about "
-                f"{1 / (1 + fewest**2):.0%}, however many rows there are."
-            )
+        notes, sizes = [], data.block_sizes
+        w, lam = (
+            given if isinstance(given, tuple) else (given,) * len(sizes) for given in (self.w, self.lam)
+        )
+        for block, (p, own_w, own_lam) in enumerate(zip(sizes, w, lam, strict=False), 1):
+            where = f" of block {block}" if len(sizes) > 1 else ""
+            if own_w is None and (usual := math.sqrt(data.n) / p) > 0.5:
+                notes.append(f"The default w = √n/p{where} would be {usual:.2f}, so it is capped at ½.")
+            if own_lam is None and p < 8:
+                notes.append(
+                    f"The default λ = n/p²{where} is made for large p. At p = {p} it shrinks coefficients by "
+                    f"about {1 / (1 + p**2):.0%}, however many rows there are."
+                )
         return notes
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:

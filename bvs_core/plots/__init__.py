@@ -1,20 +1,49 @@
 """A result goes in and a Plotly figure comes out, for the dashboard or a notebook."""
 
+from .autocorrelation import autocorrelation
+from .coefficient import coefficient
 from .coefficient_axis import coefficient_range
 from .credible_sets import credible_sets
+from .cumulative_probability import cumulative_probability
+from .exact_error import error_against_draws, error_by_variable
+from .held_out import held_out
+from .hyperparameter import hyperparameter
+from .inclusion_evidence import inclusion_evidence
+from .inclusion_pairs import inclusion_pairs
+from .intervals import intervals
+from .model_grid import model_grid
 from .model_size import model_size
 from .pip_bars import pip_bars
 from .prior_shape import prior_shape
+from .replications import replicated_densities, replicated_statistic
+from .residuals import residual_quantiles, residuals
+from .running_pips import running_pips
 from .single_effects import single_effects
 from .trace import trace
 from .violins import violins
 
 __all__ = [
+    "autocorrelation",
+    "coefficient",
     "coefficient_range",
     "credible_sets",
+    "cumulative_probability",
+    "error_against_draws",
+    "error_by_variable",
+    "held_out",
+    "hyperparameter",
+    "inclusion_evidence",
+    "inclusion_pairs",
+    "intervals",
+    "model_grid",
     "model_size",
     "pip_bars",
     "prior_shape",
+    "replicated_densities",
+    "replicated_statistic",
+    "residual_quantiles",
+    "residuals",
+    "running_pips",
     "single_effects",
     "trace",
     "violins",
