@@ -12,7 +12,7 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Shotgun
-from bvs_core.priors import SVEN, Prior
+from bvs_core.priors import Prior
 from bvs_core.scenario import Scenario
 
 from . import results, visit, widgets
