@@ -13,12 +13,12 @@ import streamlit as st
 from bvs_core import links
 from bvs_core.errors import quoted
 from bvs_core.links import Draft, Values
+from bvs_core.priors import PRIORS
 from bvs_core.settings import Configured
 
 from .text import plain
-from .views import PICKS, VIEW
+from .views import PICKS, VIEW, compare
 from .views.common import View
-
 
 Shown = TypeVar("Shown", bound=Configured)
 
@@ -35,6 +35,7 @@ class Change(NamedTuple):
 class Visit:
     draft: Draft = field(default_factory=Draft)
     view: Values = field(default_factory=dict)
+    seconds: dict[str, Values] = field(default_factory=dict)  # by prior: its second setting on Compare
     problems: list[str] = field(default_factory=list)  # with the link; shown until the next change
     address: dict[str, str] = field(default_factory=dict)  # as last written
     as_linked: bool = False  # nothing has been changed since a link was read
@@ -68,20 +69,39 @@ class Visit:
                 keep(value)
 
     def read(self, address: dict[str, str]) -> None:
-        rest = dict(address)
+        rest, linked = dict(address), compare.named(self.view)
         self.view = {key: rest.pop(key) for key in PICKS if key in rest}
         self.problems, self.as_linked = [], True
         for parameter in VIEW.values():
             links.take(parameter, rest, self.view, self.problems)
+        current = Draft.read(rest)[0].prior
+        rest = {key.removeprefix(f"{current.key}."): text for key, text in rest.items()}
+        # A prior that either address speaks for takes this one's settings; the others keep their own.
+        linked += compare.named(self.view)
+        for key, prior in PRIORS.items():
+            own = compare.take_prefixed(key, prior, rest, self.problems)
+            if own or key in linked:
+                self.draft.by_prior[key] = compare.without_prefix(own)
+        if self._two_settings:
+            self.seconds.pop(current.key, None)
+            if second := compare.take_prefixed(compare.SECOND, current, rest, self.problems):
+                self.seconds[current.key] = second
         draft, problems = Draft.read(rest)
         self.draft = Draft(draft.shared, self.draft.by_prior | draft.by_prior)
         self.problems += problems
+
+    @property
+    def _two_settings(self) -> bool:
+        return VIEW["versus"].value(self.view) == "settings"
 
     def write(self) -> None:
         self.address = self.draft.link()
         for parameter in VIEW.values():
             self.address |= links.changed(parameter, self.view)
         self.address |= {key: self.view[key] for key in PICKS if key in self.view}
+        self.address |= compare.others_link(self.draft, compare.named(self.view))
+        if self._two_settings:
+            self.address |= compare.second_link(self.draft, self.seconds)
         if st.query_params.to_dict() != self.address:
             st.query_params.from_dict(self.address)
 

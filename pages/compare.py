@@ -1,5 +1,40 @@
-"""Compare."""
+"""Compare: several priors on one data set, or one prior at two settings, beside OLS and the LASSO."""
 
-from bvs_app.controls import scenario_controls
+import streamlit as st
 
-scenario_controls()
+from bvs_app import visit
+from bvs_app.charts import chart
+from bvs_app.compare import fits
+from bvs_app.compare.choosing import comparison_controls
+from bvs_app.compare.details import show_details
+from bvs_app.text import plain
+from bvs_app.views.compare import Comparing
+from bvs_core.plots.compared import compared_pips
+from bvs_core.studies.comparison_reading import agreement, classical_choices
+
+scenario, scenarios = comparison_controls()
+if not scenarios:
+    st.info("Choose one or more priors above.")
+    st.stop()
+
+comparison = fits.comparison(scenario, scenarios, visit.shown(Comparing).classical)
+
+if comparison is not None:
+    with st.container(gap="xsmall"):
+        with st.container(key="reading"):
+            st.markdown(f"**{plain(agreement(comparison))}** {plain(classical_choices(comparison))}")
+        for label, reason in comparison.failures.items():
+            st.info(plain(f"{label} is left out. {reason}"), icon=":material/block:")
+        for label, entry in comparison.entries.items():
+            for note in entry.notes:
+                st.warning(plain(f"{label}: {note}"), icon=":material/warning:")
+
+    if comparison.entries:
+        with st.container(gap=None):
+            bars = compared_pips(comparison, truth=visit.view().truth)
+            chart(bars, "compared_pips", "Each prior's inclusion probabilities, and what the others select")
+            st.caption(
+                "Dotted lines mark PIP = 0.5, and grey bands mark disagreement. "
+                "OLS and the LASSO have no PIPs: a dot marks what they select."
+            )
+        show_details(comparison)

@@ -1,0 +1,133 @@
+"""One entry of a comparison: a prior or a classical method, fitted, timed and tried on held-out rows."""
+
+import time
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Ints, Progress
+from ..datasets.dataset import Dataset
+from ..datasets.simulation import simulate
+from ..errors import InputError
+from ..fitting import expected_seconds, fit
+from ..lasso import Lasso, lasso
+from ..least_squares import LeastSquares, least_squares
+from ..methods import Method
+from ..posterior.posterior import Posterior
+from ..posterior.traces import Chains
+from ..priors import Prior
+from ..streams import stream
+
+OLS, LASSO, RELAXED = CLASSICAL = ("OLS", "LASSO", "Relaxed LASSO")
+THRESHOLD = 0.5  # of a PIP
+SIGNIFICANCE = 0.05
+_SHARE_HELD_OUT = 0.25
+
+Recipe: TypeAlias = tuple[Prior, Method] | str  # a string is one of CLASSICAL
+Result: TypeAlias = Posterior | LeastSquares | Lasso
+
+
+class Options(NamedTuple):
+    """What every entry shares, in the order that `fit` takes it."""
+
+    seed: int
+    standardize: bool
+    intercept: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    result: Result
+    estimate: pd.Series  # the posterior mean, or the classical estimate
+    seconds: float  # of the fit to all rows
+    held_out_errors: Floats | None
+    notes: tuple[str, ...]
+
+    @property
+    def selected(self) -> pd.Series:
+        """PIP > 0.5; for OLS, a p-value under 0.05; for a LASSO, a coefficient that is not zero."""
+        if isinstance(self.result, Posterior):
+            return self.result.pip > THRESHOLD
+        if isinstance(self.result, LeastSquares):
+            return self.result.summary()["p_value"].reindex(self.estimate.index) < SIGNIFICANCE
+        return self.estimate != 0
+
+    def intervals(self, level: float) -> pd.DataFrame:
+        """Estimate, lower and upper. A LASSO has no interval, so its ends are NaN."""
+        table = self.estimate.to_frame("estimate")
+        if isinstance(self.result, Lasso):
+            return table.assign(lower=np.nan, upper=np.nan)
+        return table.join(self.result.summary(level)[["lower", "upper"]])
+
+
+def pip_error(post: Posterior) -> Floats:
+    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
+    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
+
+
+def split(n: int, seed: int) -> tuple[Ints, Ints]:
+    """The rows to fit and the rows to predict: those of `held_out` with the same seed."""
+    order, count = stream(seed, "held out").permutation(n), max(round(_SHARE_HELD_OUT * n), 1)
+    return np.sort(order[count:]), np.sort(order[:count])
+
+
+def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Entry | str:
+    """The entry, or the reason why there is none."""
+    try:
+        # Loading code and forming XᵀX would otherwise count against whichever entry came first.
+        _load(recipe if isinstance(recipe, str) else (type(recipe[0]), type(recipe[1])))
+        if (working := data.working(options.standardize, options.intercept)).has_gram:
+            _ = working.gram
+        start = time.perf_counter()
+        result = _fitted(data, recipe, options, lambda share: progress(share / 2))
+    except InputError as error:
+        return str(error)
+    seconds = time.perf_counter() - start
+    notes, errors = [] if isinstance(result, LeastSquares) else list(result.cautions), None
+    try:
+        errors = _held_out_errors(data, recipe, options, lambda share: progress((1 + share) / 2))
+    except InputError as error:
+        notes.append(f"No held-out error, as the fit to three quarters of the rows failed. {error}")
+    return Entry(result, _line(result, data)[1], seconds, errors, tuple(notes))
+
+
+def entry_seconds(n: int, p: int, recipe: Recipe) -> float:
+    """A rough guess at the time that `run_entry` takes."""
+    if not isinstance(recipe, str):
+        return 2 * expected_seconds(n, p, *recipe)
+    if recipe == OLS:
+        return 4e-10 * n * p * p if p < n else 0
+    return 0.05 + 3e-7 * n * p + (0.3 + 1e-6 * n * p if n < 2 * p else 0)
+
+
+@cache
+def _load(kind: tuple[type[Prior], type[Method]] | str) -> None:
+    recipe = kind if isinstance(kind, str) else (kind[0](), kind[1]())
+    _fitted(simulate(n=20, p=4), recipe, Options(0, True, True), lambda share: None)
+
+
+def _fitted(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Result:
+    if not isinstance(recipe, str):
+        return fit(data, *recipe, *options, progress=progress)
+    if recipe == OLS:
+        return least_squares(data, options.intercept)
+    return lasso(data, *options, relaxed=recipe == RELAXED, progress=progress)
+
+
+def _line(result: Result, data: Dataset) -> tuple[float, pd.Series]:
+    """The intercept and the coefficients."""
+    if isinstance(result, LeastSquares):
+        return float(result.estimate.iloc[: -data.p].sum()), result.estimate.reindex(data.index)
+    return result.intercept, result.mean if isinstance(result, Posterior) else result.estimate
+
+
+def _held_out_errors(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Floats:
+    kept, out = split(data.n, options.seed)
+    training = data.take(kept)
+    intercept, estimate = _line(_fitted(training, recipe, options, progress), training)
+    # A column can be constant in the training rows, and so be left out of that fit.
+    by_block = np.split(estimate.reindex(data.index, fill_value=0).to_numpy(), np.cumsum(data.block_sizes))
+    return data.y[out] - intercept - sum(X @ b for X, b in zip(data.blocks_at(out), by_block, strict=False))
