@@ -1,5 +1,12 @@
-"""Sensitivity."""
+"""Sensitivity: how the answer moves with the settings."""
 
+from bvs_app import visit, widgets
 from bvs_app.controls import scenario_controls
+from bvs_app.sensitivity import one_setting, priors_on_pi, two_settings
+from bvs_app.views.sensitivity import Sensitivity
 
-scenario_controls()
+VIEWS = {"one": one_setting.show, "two": two_settings.show, "pi": priors_on_pi.show}
+
+scenario = scenario_controls()
+widgets.buttons(visit.VIEW["vary"], visit.current().view, label_visibility="collapsed", wrap=True)
+VIEWS[visit.shown(Sensitivity).vary](scenario)

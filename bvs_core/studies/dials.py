@@ -1,6 +1,7 @@
 """The numeric settings of a scenario that a sweep can turn, named as in links."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +37,10 @@ class Dial:
     @property
     def logarithmic(self) -> bool:
         return self.setting.slider is not None and not self.setting.slider.step
+
+    @property
+    def symbol(self) -> str:
+        return self.setting.symbol or self.setting.name
 
     def value(self, scenario: Scenario, resolved: Prior) -> float | None:
         """Where the dial now stands, if it is in use. `resolved` is the prior with its defaults filled in."""
@@ -104,12 +109,25 @@ def chosen(scenario: Scenario, keys: list[str]) -> list[Dial]:
     return found
 
 
-def turned(scenario: Scenario, values: list[tuple[Dial, float]]) -> Scenario:
-    """All at once, since a valid pair of values (ε and τ²) can lie beyond an invalid one."""
+def _changes(scenario: Scenario, values: list[tuple[Dial, float]]) -> dict[str, dict[str, Any]]:
     changes: dict[str, dict[str, Any]] = {}
     for dial, value in values:
         fields = changes.setdefault(dial.owner, {})
         fields |= dial.changes(getattr(scenario, dial.owner), value, fields)
+    return changes
+
+
+def turned(scenario: Scenario, values: list[tuple[Dial, float]]) -> Scenario:
+    """All at once, since a valid pair of values (ε and τ²) can lie beyond an invalid one."""
+    changes = _changes(scenario, values)
     return replace(
         scenario, **{name: replace(getattr(scenario, name), **new) for name, new in changes.items()}
     )
+
+
+def held_fixed(scenario: Scenario, values: list[tuple[Dial, float]]) -> Hashable:
+    """Equal for scenarios that differ only in these dials. Unlike `turned`, it takes values that clash."""
+    parts = dict(vars(scenario))
+    for name, new in _changes(scenario, values).items():
+        parts[name] = (type(parts[name]), *(vars(parts[name]) | new).items())
+    return tuple(parts.items())

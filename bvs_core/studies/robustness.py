@@ -28,6 +28,12 @@ def robustness(swept: Sweep) -> Robustness:
     )
 
 
+def telling(swept: Sweep) -> list[str]:
+    """Every variable: those that flip, then those always selected, then the rest by their highest PIP."""
+    always, never, flips = robustness(swept)
+    return [*flips, *always, *swept.pip[never].max().sort_values(ascending=False, kind="stable").index]
+
+
 def crossings(path: pd.Series, logarithmic: bool) -> list[float]:
     """The values of the setting at which a PIP passes ½, interpolated between the points."""
     path = path.dropna()
@@ -67,11 +73,22 @@ def _number(value: float) -> str:
     return f"{rounded:,.0f}" if 100 <= rounded < 1e7 else f"{rounded:g}"
 
 
+def _where_in_grid(swept: Sweep, path: pd.Series) -> str:
+    """How much of the grid selects a variable, and the bounds of that part where they lie inside the grid."""
+    selected, bounds = path.index[path > 0.5], []
+    for level, dial in enumerate(swept.dials):
+        inside, whole = selected.unique(level), path.index.unique(level)
+        bounds += [f"{dial.symbol} ≥ {inside.min():g}"] * int(inside.min() > whole.min())
+        bounds += [f"{dial.symbol} ≤ {inside.max():g}"] * int(inside.max() < whole.max())
+    share = f"at {len(selected):,} of {len(path):,} points"
+    return f"{share}, all with {listed(bounds)}" if bounds else share
+
+
 def _where(swept: Sweep, path: pd.Series) -> str:
     path, dial = path.dropna(), swept.dials[0]
     if len(swept.dials) == 2:
-        return f"at {(path > 0.5).mean():.0%} of the grid's points"
-    symbol, turns = dial.setting.symbol or dial.setting.name, crossings(path, dial.logarithmic)
+        return _where_in_grid(swept, path)
+    symbol, turns = dial.symbol, crossings(path, dial.logarithmic)
     ends = (
         [None] * int(path.iloc[0] > 0.5)
         + [_number(turn) for turn in turns]

@@ -17,6 +17,7 @@ from ..datasets.simulation import Simulation
 from ..errors import InputError
 from ..fitting import expected_seconds
 from ..methods import Exact, Gibbs, Method
+from ..posterior.posterior import Posterior
 from ..posterior.traces import Chains
 from ..scenario import Scenario
 from ..settings import PROBABILITY
@@ -78,7 +79,7 @@ def sweep(
     """Fit `scenario` at each value of one setting, or pair of two: `sweep(scenario, {"tau2": [0.1, 1]})`.
 
     Every point uses the scenario's method and seed, so it equals a single fit there. `level=None` skips the
-    intervals and the cautions. Pass `data` where `scenario.dataset()` is already at hand.
+    intervals. Pass `data` where `scenario.dataset()` is already at hand.
     """
     if not isinstance(scenario, Scenario):
         raise InputError("A sweep starts from a Scenario. Make one with Scenario(data=…, prior=…).")
@@ -87,9 +88,7 @@ def sweep(
     level = None if level is None else PROBABILITY.checked("level", level)
     dials, data = chosen(scenario, list(settings)), data or scenario.dataset()
     axes = [_axis(key, values) for key, values in settings.items()]
-    count, most = math.prod(map(len, axes)), min(MOST_POINTS, _MOST_CELLS // data.p)
-    if count > most:
-        raise InputError(f"This sweep has {count:,} points, and the limit is {most:,}. Use fewer values.")
+    check_size(axes, data)
     points = list(itertools.product(*axes))
     found = run_all(partial(_fit_point, scenario, data, dials, level), points, executor, progress)
     index = pd.MultiIndex.from_product(axes, names=list(settings))
@@ -99,6 +98,12 @@ def sweep(
     failures = {at: point.failure for at, point in zip(points, found, strict=True) if point.failure}
     cautions = {at: point.cautions for at, point in zip(points, found, strict=True) if point.cautions}
     return Sweep(scenario, data, dials, pip, error, mean, lower, upper, failures, cautions)
+
+
+def check_size(axes: Sequence[Sequence[float]], data: Dataset) -> None:
+    count, most = math.prod(map(len, axes)), min(MOST_POINTS, _MOST_CELLS // data.p)
+    if count > most:
+        raise InputError(f"This sweep has {count:,} points, and the limit is {most:,}. Use fewer values.")
 
 
 def _axis(key: str, values: Sequence[float]) -> list[float]:
@@ -122,25 +127,30 @@ def _fit_point(
         post = point.fit(data if point.source == scenario.source else None, progress=progress)
     except InputError as error:
         return _Point(numbers, str(error), [])
-    error_of_pip = post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
-    rows = [post.pip, error_of_pip, post.mean]
+    rows = [post.pip, pip_error(post), post.mean]
     if level is not None:
         rows += list(post.summary(level)[["lower", "upper"]].to_numpy().T)
     # A small sample of genotypes can have constant columns, which a data set leaves out.
     at = data.index.get_indexer(post.data.index)
     numbers[: len(rows), at[at >= 0]] = np.array(rows)[:, at >= 0]
-    return _Point(numbers, None, [] if level is None else post.cautions)
+    return _Point(numbers, None, post.cautions)
+
+
+def pip_error(post: Posterior) -> Floats:
+    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
+    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
 
 
 def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Method:
     """The method for a live sweep: enumeration where it is cheap, and shorter chains for a grid of two."""
     prior, method = scenario.prior, scenario.method
     if Exact in prior.methods:
-        # Turning a dial can make τ² learned, which enumeration pays for.
-        probe = turned(scenario, [(dial, 1) for dial in chosen(scenario, list(keys)) if dial.part]).prior
+        # Turning a dial can make the slab's variance learned, which enumeration pays for, or else fixed.
+        slab = [dial for dial in chosen(scenario, list(keys)) if dial.field in ("tau2", "g")]
+        probe = turned(scenario, [(dial, 1 + getattr(prior, "epsilon", 0)) for dial in slab]).prior
         if expected_seconds(0, data.p, probe, Exact()) <= _CHEAP_SECONDS:
             return Exact()
-        learns_slab = probe != prior and any(key == "s" or key.startswith("tau2_") for key in keys)
+        learns_slab = any(dial.part for dial in slab)
         if isinstance(method, Exact) or learns_slab or (len(keys) == 2 and data.p <= 100):
             method = method if isinstance(method, Gibbs) else Gibbs()
     if isinstance(method, Gibbs) and len(keys) == 2:

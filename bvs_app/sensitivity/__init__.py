@@ -1,0 +1,1 @@
+"""The parts of the Sensitivity page: one module a view, and what they share."""

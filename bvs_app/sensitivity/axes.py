@@ -1,0 +1,110 @@
+"""The controls that choose what is swept, and over what range."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from bvs_core.errors import InputError, quoted
+from bvs_core.links import MOST_CELLS, Parameter, as_text
+from bvs_core.scenario import Scenario
+from bvs_core.studies.dials import Dial, chosen, dials
+from bvs_core.studies.ranges import usual_range
+
+from .. import results, visit, widgets
+from ..text import plain
+
+Range = tuple[float, float]
+_FIRST = ("K", "tau2", "lam", "g", "epsilon", "pi", "w")
+
+
+def pick(key: str, label: str, labels: Mapping[str, str], **options: Any) -> str:
+    """A drop-down list for one of the page's `PICKS`."""
+    here = visit.current()
+    value = here.picked(key, list(labels))
+    st.selectbox(
+        label,
+        index=list(labels).index(value),
+        **widgets.labelled(labels),
+        **widgets.bound(key, value, lambda new: here.view.update({key: new})),
+        **options,
+    )
+    return value
+
+
+def _go_together(scenario: Scenario, keys: list[str]) -> bool:
+    try:
+        chosen(scenario, keys)
+    except InputError:
+        return False
+    return True
+
+
+def dial_picker(key: str, label: str, scenario: Scenario, beside: Dial | None = None) -> Dial:
+    offered = dials(scenario)
+    keys = [*(one for one in _FIRST if one in offered), *(one for one in offered if one not in _FIRST)]
+    keys = [one for one in keys if beside is None or _go_together(scenario, [beside.key, one])]
+    labels = {one: offered[one].setting.label for one in keys}
+    return offered[pick(key, label, labels, help="A setting of the prior, or of the simulated data.")]
+
+
+def _usual(dial: Dial, scenario: Scenario, swept: Sequence[Dial]) -> Range:
+    data = results.dataset(scenario)
+    low, high = usual_range(dial, scenario, data, [one.key for one in swept])
+    return dial.setting.checked(dial.key, low), dial.setting.checked(dial.key, high)
+
+
+def _text(ends: Sequence[float]) -> str:
+    return "_".join(map(as_text, ends))
+
+
+def _linked(dial: Dial, key: str) -> Range | None:
+    """The visitor's own range, if there is one and it can be read."""
+    here = visit.current()
+    if key not in here.view:
+        return None
+    ends = here.view[key].split("_")
+    try:
+        if len(ends) != 2:
+            raise InputError(f"{key} must be two numbers, as in 0.1_0.5, not {quoted(here.view[key])}.")
+        setting = replace(dial.setting, unset=None, hyperprior=None, rules=None)
+        low, high = sorted(map(Parameter(key, key, setting, None).parse, ends))
+    except InputError as error:
+        st.warning(plain(f"In the link, {error} The usual range is shown instead."))
+        del here.view[key]
+        here.write()
+        return None
+    return low, high
+
+
+def range_slider(dial: Dial, scenario: Scenario, swept: Sequence[Dial]) -> Range:
+    here, key, setting = visit.current(), f"{dial.key}_range", dial.setting
+    assert setting.slider is not None
+    assert setting.domain is not None
+    usual = _usual(dial, scenario, swept)
+    ends = _linked(dial, key) or usual
+    st.select_slider(
+        f"Range of {dial.symbol}",
+        options=sorted({*widgets.grid(setting.slider, setting.domain.whole), *usual, *ends}),
+        value=ends,
+        format_func=lambda value: f"{value:g}",
+        help=setting.meaning,
+        **widgets.bound(key, ends, lambda new: here.view.update({key: _text(new)})),
+    )
+    return ends
+
+
+def values(dial: Dial, ends: Range, count: int, scenario: Scenario) -> list[float]:
+    if dial.key == "n" and ends[1] * results.dataset(scenario).p > MOST_CELLS:
+        raise InputError(
+            f"n × p is over the dashboard's limit of {MOST_CELLS:,} cells. Shorten the range of n."
+        )
+    return dial.spaced(*ends, count)
+
+
+def hold_still(ranges: Sequence[tuple[Dial, Range]], scenario: Scenario) -> None:
+    """Put into the link any range that would otherwise follow the scenario to its new place."""
+    for dial, ends in ranges:
+        if _usual(dial, scenario, [one for one, _ in ranges]) != ends:
+            visit.current().view[f"{dial.key}_range"] = _text(ends)

@@ -1,0 +1,45 @@
+"""Paths along one setting."""
+
+import streamlit as st
+
+from bvs_core.plots.pip_paths import pip_paths
+from bvs_core.plots.sweep_parts import leading
+from bvs_core.plots.sweep_paths import coefficient_paths, size_path
+from bvs_core.scenario import Scenario
+
+from .. import visit, widgets
+from ..charts import clickable_chart
+from ..views.sensitivity import Sensitivity
+from . import axes, sweeps
+
+
+def show(scenario: Scenario) -> None:
+    here, view = visit.current(), visit.view()
+    setting, span, points = st.columns([3, 4, 2], gap="medium")
+    with setting:
+        dial = axes.dial_picker("sweep", "Setting", scenario)
+    with span:
+        ranges = [(dial, axes.range_slider(dial, scenario, [dial]))]
+    with points:
+        widgets.control(visit.VIEW["sweep_points"], here.view)
+    swept = sweeps.computed(scenario, ranges, visit.shown(Sensitivity).sweep_points, view.level)
+    if swept is None:
+        return
+    adopt = sweeps.adopter(swept, ranges)
+    paths = pip_paths(swept, truth=view.truth)
+    clickable_chart(paths, "pip_paths", "Each variable's PIP along the sweep, and at one point of it", adopt)
+    sweeps.caption(swept, "point of a path")
+
+    picker, level, _ = st.columns([1, 1, 2], gap="medium")
+    with picker:
+        names = {name: name for name in leading(swept)}
+        variable = axes.pick("sweep_variable", "Interval of", names, help="The lines are posterior means.")
+    with level:
+        widgets.control(visit.VIEW["level"], here.view)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        figure = coefficient_paths(swept, variable)
+        clickable_chart(figure, "coefficient_paths", "The leading coefficients along the sweep", adopt)
+    with right:
+        figure = size_path(swept, truth=view.truth)
+        clickable_chart(figure, "size_path", "The expected model size along the sweep", adopt)

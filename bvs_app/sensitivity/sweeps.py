@@ -1,0 +1,138 @@
+"""A sweep on the page: computed once, described in words, and open to a click."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import streamlit as st
+
+from bvs_core import links
+from bvs_core.errors import InputError, counted, listed
+from bvs_core.methods import Exact, Gibbs, Method, Shotgun
+from bvs_core.scenario import Scenario
+from bvs_core.settings import Configured
+from bvs_core.studies.dials import Dial, held_fixed
+from bvs_core.studies.robustness import verdict
+from bvs_core.studies.sweep import Sweep, check_size, smooth_method, sweep, sweep_seconds
+
+from .. import results, visit, warming, work
+from ..cache import Cache
+from ..text import plain
+from . import axes
+
+Result = TypeVar("Result")
+Ranges = Sequence[tuple[Dial, axes.Range]]
+
+_KEPT = Cache(200_000_000)
+_LIGHTER = "Fewer points, smaller data, or lighter settings under Computation make it quicker."
+
+
+def kept(
+    key: Hashable, compute: Callable[[work.Progress], Result], seconds: Callable[[], float]
+) -> Result | None:
+    """None when the work is refused or waits to be asked for; the page then says why."""
+    with st.container():
+        found = _KEPT.get(key)
+        if found is not None:
+            st.empty()  # what finished work leaves behind; without it, the charts below would jump
+            return found
+        warming.wait()
+        found = work.run(compute, key="sweeping", what="This sweep", seconds=seconds(), remedy=_LIGHTER)
+        if found is not None:
+            _KEPT.put(key, found)
+        return found
+
+
+def computed(scenario: Scenario, ranges: Ranges, count: int, level: float | None) -> Sweep | None:
+    """The sweep, with its verdict on the page. None when there is nothing to draw."""
+    data = results.dataset(scenario)
+    try:
+        grid = {dial.key: axes.values(dial, ends, count, scenario) for dial, ends in ranges}
+        check_size(list(grid.values()), data)
+    except InputError as error:
+        st.error(plain(str(error)))
+        return None
+    scenario = replace(scenario, method=smooth_method(scenario, data, list(grid)))
+    rest = held_fixed(scenario, [(dial, low) for dial, (low, _) in ranges])
+    found = kept(
+        (rest, tuple(grid), *map(tuple, grid.values()), level, tuple(data.names)),
+        lambda progress: sweep(scenario, grid, level=level, progress=progress, data=data),
+        lambda: sweep_seconds(scenario, data, grid),
+    )
+    if found is None:
+        return None
+    swept = replace(found, scenario=scenario, data=data)
+    with st.container(key="verdict", gap="xsmall"):
+        st.markdown(f"**{plain(' '.join(verdict(swept)))}**")
+        _troubles(swept)
+    return swept if len(swept.failures) < len(swept.pip) else None
+
+
+def _troubles(swept: Sweep) -> None:
+    def told(points: Sequence[tuple[float, ...]], news: str, reason: str) -> str:
+        place = ", ".join(
+            f"{dial.symbol} = {value:g}" for dial, value in zip(swept.dials, points[0], strict=True)
+        )
+        return plain(f"{news}: {len(points):,} of {counted(len(swept.pip), 'point')}. At {place}: {reason}")
+
+    if failed := list(swept.failures):
+        st.warning(told(failed, "Failed (✖)", swept.failures[failed[0]]), icon=":material/error:")
+    if doubtful := list(swept.cautions):
+        reason = " ".join(swept.cautions[doubtful[0]])
+        st.warning(told(doubtful, "In doubt (▲)", reason), icon=":material/warning:")
+
+
+def method_note(method: Method, largest_error: float) -> str:
+    if isinstance(method, Gibbs):
+        return (
+            f"Computed by Gibbs sampling: {counted(method.chains, 'chain')} of {method.draws:,} draws a fit, "
+            "with the same random numbers in every fit. Monte Carlo error is shown as ± 2 standard errors, "
+            f"which is at most ± {2 * largest_error:.2g} for a PIP."
+        )
+    if isinstance(method, Exact):
+        return "Computed by exact enumeration, so the PIPs have no Monte Carlo error."
+    if isinstance(method, Shotgun):
+        return "Computed by shotgun search, from one seed. It has no error estimate, and may miss models."
+    return f"Computed by {method.label}, which approximates the posterior and has no Monte Carlo error."
+
+
+def caption(swept: Sweep, thing: str) -> None:
+    """`thing` is what can be clicked."""
+    notes = [f"Selected means a PIP above ½. Click a {thing} to make it the scenario."]
+    notes.append(method_note(swept.scenario.method, swept.pip_error.max().max()))
+    unmarked = [
+        dial.symbol
+        for level, (dial, now) in enumerate(zip(swept.dials, swept.current, strict=True))
+        if now is None
+        or not swept.pip.index.unique(level).min() <= now <= swept.pip.index.unique(level).max()
+    ]
+    if unmarked:
+        notes.append(
+            f"The scenario has no fixed value of {listed(unmarked)} in this range, so none is marked."
+        )
+    with st.container(key="method_note"):
+        st.caption(plain(" ".join(notes)))
+
+
+def adopter(swept: Sweep, ranges: Ranges) -> Callable[[int], None]:
+    """What makes one row of the sweep the visitor's scenario. A point that failed is left alone."""
+
+    def adopt(row: int) -> None:
+        at = tuple(swept.pip.index.to_frame().iloc[row])
+        if at in swept.failures:
+            return
+        point, draft = swept.at(*at), visit.current().draft
+        for dial in swept.dials:
+            holder = getattr(point, dial.owner)
+            parameter, value = links.parameters(type(holder))[dial.field], getattr(holder, dial.field)
+            values = draft.own if dial.owner == "prior" else draft.shared
+            if isinstance(value, Configured):
+                values[parameter.key] = links.LEARNED
+                values |= {part.key: getattr(value, part.field) for part in parameter.parts}
+            elif parameter.setting.per_block and draft.two_blocks:
+                values |= {block.key: value for block in parameter.by_block}
+            else:
+                values[parameter.key] = value
+        axes.hold_still(ranges, point)
+
+    return adopt
