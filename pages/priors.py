@@ -1,5 +1,18 @@
-"""Priors."""
+"""Priors: what a prior says before any data."""
 
+import streamlit as st
+
+from bvs_app import results
 from bvs_app.controls import scenario_controls
+from bvs_app.priors import show_tabs
+from bvs_app.priors.expectation import expectation_slider, reading
 
-scenario_controls()
+scenario = scenario_controls()
+data = results.dataset(scenario)
+
+sentence, slider = st.columns([3, 2], vertical_alignment="center", gap="medium")
+sentence.container(key="reading").markdown(f"**{reading(scenario, data)}**")
+with slider:
+    expectation_slider(scenario.prior, data)
+
+show_tabs(scenario, data)

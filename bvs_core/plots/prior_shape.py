@@ -12,16 +12,17 @@ from ..datasets.dataset import Dataset
 from ..hyperpriors import InverseGamma
 from ..priors import Prior, SuSiE
 from ..spike_slab import SpikeSlab
+from ..studies.implied_prior import implied_size, mean_size
+from ..studies.prior_draws import STAND_IN_TAU2
 from . import style
 from .density import normal_curve, normal_density
 from .style import SMALL_TEXT_SIZE, Spec
 
-_SUSIE_START = 0.2  # the τ² that estimation starts from
 _MOST_STACKED = 30  # single effects on one variable; more have no visible probability
 
 
 @dataclass(frozen=True)
-class _Shape:
+class Shape:
     """A slab made of parts, each normal or Student's t, whose weights add up to the chance of inclusion."""
 
     weights: Floats
@@ -31,6 +32,26 @@ class _Shape:
     spike_sd: float = 0.0
     per_sigma: bool = False
     provisional: bool = False
+
+    @property
+    def inclusion(self) -> float:
+        return min(float(self.weights.sum()), 1.0)
+
+    @property
+    def spike_width(self) -> str:
+        return f"SD {self.spike_sd:.2g}" if self.spike_sd else "exactly 0"
+
+    @property
+    def title(self) -> str:
+        return "Coefficient β / σ" if self.per_sigma else "Coefficient β"
+
+    @property
+    def decade(self) -> float:
+        """The axes move only by factors of ten, so that between them a slider is seen to move the curve."""
+        return 10.0 ** math.ceil(math.log10(self.scales[self.weights.argmax()] / 2.5))
+
+    def grid(self, points: int) -> Floats:
+        return 5 * self.decade * np.sinh(np.linspace(-2.5, 2.5, points)) / math.sinh(2.5)
 
     def density(self, x: Floats) -> Floats:
         if math.isinf(self.freedom):
@@ -47,31 +68,22 @@ def prior_shape(
 
     The g-prior's slab is that of a variable alone in the model; correlated company widens it.
     """
-    if isinstance(prior, SuSiE):
-        shape = _single_effects(prior, data)
-    elif (family := prior.spike_slab(data)).zellner:
-        shape = _zellner(family, data.working(standardize, intercept).squares)
-    else:
-        shape = _spike_and_slab(family)
-    slab = min(float(shape.weights.sum()), 1.0)
-    # The axes move only by factors of ten, so that between them a slider is seen to move the curve.
-    decade = 10.0 ** math.ceil(math.log10(shape.scales[shape.weights.argmax()] / 2.5))
-    x = 5 * decade * np.sinh(np.linspace(-2.5, 2.5, 101)) / math.sinh(2.5)
+    shape = shape_of(prior, data, standardize, intercept)
+    slab, decade, x = shape.inclusion, shape.decade, shape.grid(101)
     density = shape.density(x)
     curve = style.line(x, density, prior.colour, dash="dot" if shape.provisional else "solid")
     curve |= style.filled(prior.colour, 0.35, "tozeroy")
     curve["hovertemplate"] = "Slab density %{y:.2g}<extra></extra>"
-    spike_width = f"SD {shape.spike_sd:.2g}" if shape.spike_sd else "exactly 0"
     corner: Spec = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6, "size": SMALL_TEXT_SIZE}
     spike_text, slab_text = _shares(slab)
     small: Spec = {"size": SMALL_TEXT_SIZE, "fixedrange": True, "showgrid": False}
     return style.figure(
-        [curve, *_spike(1 - slab, shape.spike_sd)],
+        [curve, *spike_traces(1 - slab, shape.spike_sd)],
         height=130,
         margin={"l": 22, "r": 8, "t": 8, "b": 36, "pad": 0},
         showlegend=False,
         xaxis=style.axis(
-            "Coefficient β / σ" if shape.per_sigma else "Coefficient β",
+            shape.title,
             range=[x[0], x[-1]],
             tickvals=decade * np.array([-4, -2, 0, 2, 4]),
             tickformat=",.1~g" if not 1e-4 < decade < 1e4 else ",~f",
@@ -83,10 +95,21 @@ def prior_shape(
         ),
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         annotations=[
-            style.label(f"<b>Spike {spike_text}</b><br>{spike_width}", 0, 1, align="left", **corner),
+            style.label(f"<b>Spike {spike_text}</b><br>{shape.spike_width}", 0, 1, align="left", **corner),
             style.label(f"<b>Slab {slab_text}</b><br>{shape.width}", 1, 1, align="right", **corner),
         ],
     )
+
+
+def shape_of(prior: Prior, data: Dataset, standardize: bool, intercept: bool) -> Shape:
+    if isinstance(prior, SuSiE):
+        return _single_effects(prior, data)
+    if not (family := prior.spike_slab(data)).zellner:
+        return _spike_and_slab(family)
+    shape = _zellner(family, data.working(standardize, intercept).squares)
+    # Ruling out the models that leave no degree of freedom lowers the chance of inclusion below π.
+    inclusion = mean_size(implied_size(data, prior, intercept)) / data.p
+    return replace(shape, weights=shape.weights * inclusion / shape.inclusion)
 
 
 def _shares(slab: float) -> tuple[str, str]:
@@ -96,7 +119,7 @@ def _shares(slab: float) -> tuple[str, str]:
     return f"{1 - slab:.{digits}%}", f"{slab:.{digits}%}"
 
 
-def _spike(probability: float, sd: float) -> list[Spec]:
+def spike_traces(probability: float, sd: float) -> list[Spec]:
     """As tall as its probability, and as wide as it really is."""
     x, height = normal_curve(0, sd) if sd else (np.zeros(2), np.array([0.0, 1.0]))
     body = style.line(x, probability * height / height.max(), style.GREY, width=2.5, hoverinfo="skip")
@@ -105,7 +128,7 @@ def _spike(probability: float, sd: float) -> list[Spec]:
     return [body | {"yaxis": "y2"}, tip | {"yaxis": "y2"}]
 
 
-def _zellner(family: SpikeSlab, squares: Floats) -> _Shape:
+def _zellner(family: SpikeSlab, squares: Floats) -> Shape:
     """A variable alone in the model has variance g σ²/xᵀx."""
     if np.ptp(squares) < 1e-6 * squares.max():
         shape = _spike_and_slab(family, 1 / squares[0])
@@ -117,15 +140,15 @@ def _zellner(family: SpikeSlab, squares: Floats) -> _Shape:
     return replace(shape, weights=weights, scales=scales, width="width by variable")
 
 
-def _spike_and_slab(family: SpikeSlab, unit: float = 1.0) -> _Shape:
+def _spike_and_slab(family: SpikeSlab, unit: float = 1.0) -> Shape:
     if isinstance(family.slab, InverseGamma):
         scale = math.sqrt(unit * family.slab.scale / family.slab.shape)
         weights, freedom = np.array([family.inclusion.mean()]), 2 * family.slab.shape
-        return _Shape(weights, np.array([scale]), f"t, scale {scale:.3g}", freedom, per_sigma=family.scaled)
+        return Shape(weights, np.array([scale]), f"t, scale {scale:.3g}", freedom, per_sigma=family.scaled)
     variances, part = np.unique(family.slab_by_variable, return_inverse=True)
     sds = np.sqrt(unit * variances + family.spike)
     width = f"SD {sds[0]:,.4g}" if sds[0] >= 1000 else f"SD {sds[0]:.3g}"
-    return _Shape(
+    return Shape(
         np.bincount(part, family.inclusion) / family.p,
         sds,
         width if len(sds) == 1 else "SD by block",
@@ -134,11 +157,11 @@ def _spike_and_slab(family: SpikeSlab, unit: float = 1.0) -> _Shape:
     )
 
 
-def _single_effects(prior: SuSiE, data: Dataset) -> _Shape:
+def _single_effects(prior: SuSiE, data: Dataset) -> Shape:
     """The number of effects that land on one variable is binomial, and their variances add."""
     effects = prior.resolved(data).n_effects
     landed = np.arange(1, min(effects, _MOST_STACKED) + 1)
     weights = binom(effects, landed) * (1 / data.p) ** landed * (1 - 1 / data.p) ** (effects - landed)
-    sds = np.sqrt(landed * (prior.tau2 or _SUSIE_START))
+    sds = np.sqrt(landed * (prior.tau2 or STAND_IN_TAU2))
     estimated = prior.tau2 is None
-    return _Shape(weights, sds, "SD estimated" if estimated else f"SD {sds[0]:.3g}", provisional=estimated)
+    return Shape(weights, sds, "SD estimated" if estimated else f"SD {sds[0]:.3g}", provisional=estimated)

@@ -1,0 +1,67 @@
+"""The prior of one coefficient."""
+
+import streamlit as st
+
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.plots.coefficient_prior import coefficient_prior
+from bvs_core.plots.crossing import spike_meets_slab
+from bvs_core.priors import ContinuousMixture, GPrior, SuSiE
+from bvs_core.scenario import Scenario
+from bvs_core.studies.implied_prior import crossing, hyperpriors, implied_size, mean_size
+
+from ..charts import chart
+from .draws import drawn, footnote
+from .formulas import formulas
+
+
+def show(scenario: Scenario, data: Dataset) -> None:
+    prior = scenario.prior
+    if isinstance(prior, ContinuousMixture):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            _density(scenario, data)
+        with right:
+            _crossing(prior, data)
+    else:
+        _density(scenario, data)
+    footnote(scenario, data)
+
+
+def _density(scenario: Scenario, data: Dataset) -> None:
+    prior = scenario.prior
+    st.latex(formulas(prior).coefficient)
+    figure = coefficient_prior(
+        prior, data, drawn(scenario, data), standardize=scenario.standardize, intercept=scenario.intercept
+    )
+    chart(figure, "coefficient_prior", "The prior of one coefficient, with draws from it")
+    slab = mean_size(implied_size(data, prior, scenario.intercept)) / data.p
+    spike = "comes from the narrow spike" if isinstance(prior, ContinuousMixture) else "is exactly zero"
+    sentences = [
+        f"A coefficient {spike} with probability **{1 - slab:.4g}**: the stem's height, on the right axis. "
+        f"The other **{slab:.3g}** is the area under the slab."
+    ]
+    if hyperpriors(data, prior).keys() & {"tau2", "g"}:
+        sentences.append("Averaging over the learned variance turns the normal slab into a Student's t.")
+    if isinstance(prior, GPrior):
+        sentences.append(
+            "The curve is for a variable alone in the model; correlated company widens the draws."
+        )
+    if isinstance(prior, SuSiE):
+        sentences.append("cⱼ counts the single effects that land on variable j.")
+    st.caption(" ".join(sentences))
+
+
+def _crossing(prior: ContinuousMixture, data: Dataset) -> None:
+    points, pi = crossing(prior), prior.inclusion(data)[0]
+    st.latex(r"(1-\pi)\,N(\beta;\, 0, \sigma^2\varepsilon) = \pi\,N(\beta;\, 0, \sigma^2\tau^2)")
+    chart(spike_meets_slab(prior, data), "crossing", "Where the spike's density falls below the slab's")
+    mean = " (its mean)" if "pi" in hyperpriors(data, prior) else ""
+    weighted = (
+        "the slab is ahead even at zero, so they never cross."
+        if points.weighted is None
+        else f"they cross at **{points.weighted:.3g} σ**: a larger coefficient is more likely in than out."
+    )
+    st.caption(
+        f"The two densities (dashed) cross at |β| = **{points.densities:.3g} σ**, whatever π is. "
+        f"Weighted by π = {pi:.3g}{mean}, {weighted}"
+    )

@@ -1,0 +1,86 @@
+"""How many effects the prior expects, as a sentence and as a control that sets the sidebar."""
+
+import numpy as np
+import streamlit as st
+
+from bvs_core import links
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.errors import counted
+from bvs_core.hyperpriors import Beta
+from bvs_core.links import Parameter
+from bvs_core.priors import SVEN, Prior, SuSiE
+from bvs_core.scenario import Scenario
+from bvs_core.settings import Slider
+from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
+
+from .. import visit, widgets
+
+_EVERY_COUNT = 30  # past this, the slider stops at round numbers only
+
+
+def reading(scenario: Scenario, data: Dataset) -> str:
+    sizes = implied_size(data, scenario.prior, scenario.intercept)
+    below = np.cumsum(sizes.to_numpy())
+    low, high = np.searchsorted(below, [0.05, 0.95])
+    span = f"exactly {low:,}" if low == high else f"{low:,} to {high:,}"
+    return (
+        f"Before any data, this prior expects {_rounded(mean_size(sizes), 3):,g} of "
+        f"{counted(data.p, 'variable')} to be in the model, and gives {span} "
+        f"a probability of {sizes.iloc[low : high + 1].sum():.0%}."
+    )
+
+
+def expectation_slider(prior: Prior, data: Dataset) -> None:
+    """It has no value of its own: it shows what the sidebar implies, and writes to the sidebar."""
+    field = "n_effects" if isinstance(prior, SuSiE) else "w" if isinstance(prior, SVEN) else "pi"
+    parameter, draft = links.parameters(type(prior))[field], visit.current().draft
+    low, high, _ = _range(parameter)
+    if isinstance(prior, SuSiE):
+        shown, stops = float(prior.resolved(data).n_effects), list(np.arange(1.0, min(high, data.p) + 1))
+        meaning = (
+            "Sets K. Two effects can land on one variable, so slightly fewer variables are in the model."
+        )
+    else:
+        shown = _rounded(float(prior.inclusion(data).sum()), 3)
+        counts = [0.5, *range(1, _EVERY_COUNT), *widgets.grid(Slider(1, data.p), True)]
+        stops = [count for count in counts if low <= count / data.p <= high]
+        meaning = f"Sets {parameter.setting.symbol} to k/p. A Beta prior gets that mean, by a change of b."
+
+    def keep(effects: float) -> None:
+        if not isinstance(prior, SuSiE):
+            effects = float(np.clip(effects, low * data.p, high * data.p))
+        value = getattr(expecting(data, prior, effects), field)
+        if isinstance(value, Beta):
+            # Where b would leave its slider, a moves too, and the mean is kept.
+            a, b = parameter.parts
+            inside = _within(b, value.b)
+            draft.own.update({a.key: _within(a, value.a * inside / value.b), b.key: inside})
+        else:
+            for each in parameter.by_block if isinstance(prior, SVEN) and draft.two_blocks else (parameter,):
+                draft.own[each.key] = value if isinstance(value, int) else _within(each, value)
+
+    options = sorted({shown, *map(float, stops)})
+    if len(options) > 1:
+        st.select_slider(
+            f"I expect about k effects (sets {parameter.setting.symbol})",
+            options,
+            shown,
+            format_func=links.as_text,
+            help=meaning,
+            **widgets.bound("expected_effects", shown, keep),
+        )
+
+
+def _range(parameter: Parameter) -> Slider:
+    assert parameter.setting.slider is not None
+    return parameter.setting.slider
+
+
+def _within(parameter: Parameter, value: float) -> float:
+    """Short enough to read, and in the range that a link can carry."""
+    low, high, _ = _range(parameter)
+    return _rounded(min(max(value, low), high), 4)
+
+
+def _rounded(value: float, figures: int) -> float:
+    return float(f"{value:.{figures}g}")

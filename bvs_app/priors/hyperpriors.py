@@ -1,0 +1,42 @@
+"""The priors of the settings that are learned."""
+
+import streamlit as st
+
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.hyperpriors import Beta, InverseGamma
+from bvs_core.plots.hyperprior import hyperprior_density
+from bvs_core.scenario import Scenario
+from bvs_core.settings import declared
+from bvs_core.studies.implied_prior import hyperpriors, quartiles
+from bvs_core.studies.prior_draws import stand_in
+
+from ..charts import chart
+
+_VAGUE_SHAPE = 0.1
+
+
+def show(scenario: Scenario, data: Dataset) -> None:
+    prior = scenario.prior
+    laws, settings = hyperpriors(data, prior), declared(prior)
+    for (name, law), column in zip(laws.items(), st.columns(len(laws)) if laws else (), strict=True):
+        with column:
+            symbol = settings[name].symbol
+            figure = hyperprior_density(law, settings[name].label, prior.colour)
+            chart(figure, f"hyperprior_{name}", f"The prior of {symbol}")
+            st.caption(_reading(symbol, law))
+    if not laws:
+        st.info(
+            f"No setting of {prior.label} has a proper prior of its own here, so there is no density to draw."
+        )
+    if fixed := [each.symbol for name, each in settings.items() if each.hyperprior and name not in laws]:
+        st.caption(f"Now fixed: {', '.join(fixed)}. Let one be learned, in the sidebar, to see its prior.")
+    if note := stand_in(data, prior):
+        st.caption(note)
+
+
+def _reading(symbol: str, law: Beta | InverseGamma) -> str:
+    low, median, high = (f"{value:.3g}" if value < 1e100 else "over 1e+100" for value in quartiles(law))
+    sentence = f"{symbol} has median **{median}**, and its middle half runs from {low} to {high}."
+    if isinstance(law, InverseGamma) and law.shape < _VAGUE_SHAPE:
+        sentence += " So vague a prior is nearly flat in the logarithm, and leaves the value to the data."
+    return sentence

@@ -1,0 +1,174 @@
+"""Draws of everything that a prior is about, for one design, from the model that `fit` assumes."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ..arrays import Bools, Floats
+from ..datasets.dataset import Dataset
+from ..datasets.working import Working
+from ..engines.scoring import DEPENDENT
+from ..errors import InputError
+from ..hyperpriors import Beta, InverseGamma
+from ..priors import Prior, SuSiE
+from ..settings import at_least
+from ..spike_slab import SpikeSlab
+from ..streams import checked_seed, stream
+from .implied_prior import implied_size
+
+STAND_IN_SIGMA2 = 1.0  # the whole variance of a standardised y
+STAND_IN_TAU2 = 0.2  # for SuSiE: a fifth of it
+_LARGEST_LOG = math.log(1e300)
+_MOST_CELLS = 50_000_000
+_MOST_TRIES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class PriorDraws:
+    """On the working scale, one row a draw. A setting that is fixed repeats its value."""
+
+    pi: Floats | None  # None for SuSiE, and where it differs between blocks
+    slab: Floats | None  # τ², g or 1/λ; None where it differs between blocks
+    sigma2: Floats
+    included: Bools
+    beta: Floats
+    scaled: bool  # whether β scales with σ
+    r2: Floats  # var(Xβ) / (var(Xβ) + σ²), the variance being over the rows of X
+
+    @property
+    def relative_beta(self) -> Floats:
+        """In the units that the prior is stated in: β/σ where it scales with σ, else β."""
+        return self.beta / np.sqrt(self.sigma2)[:, None] if self.scaled else self.beta
+
+
+def draw_prior(
+    data: Dataset,
+    prior: Prior,
+    count: int = 1000,
+    seed: int = 0,
+    standardize: bool = True,
+    intercept: bool = True,
+) -> PriorDraws:
+    """Independent draws of the hyperparameters, indicators, coefficients and σ². Only X is used, never y.
+
+    What is improper or estimated cannot be drawn: `stand_in` says what takes its place. A variance that a
+    very vague prior sends beyond 10³⁰⁰ is held there.
+    """
+    count, rng = at_least(1).checked("count", count), stream(checked_seed(seed), "prior draws")
+    if count * data.p > _MOST_CELLS:
+        raise InputError(f"count × p is over the limit of {_MOST_CELLS:,}. Ask for fewer draws.")
+    working, pi, slab = data.working(standardize, intercept), None, None
+    if isinstance(prior, SuSiE):
+        scaled, tau2 = False, prior.tau2 or STAND_IN_TAU2
+        slab, sigma2 = np.full(count, tau2), np.full(count, prior.sigma2 or STAND_IN_SIGMA2)
+        landed = np.zeros((count, data.p))
+        for _ in range(prior.resolved(data).n_effects):
+            landed[np.arange(count), rng.integers(data.p, size=count)] += 1
+        included, beta = landed > 0, np.sqrt(landed * tau2) * rng.standard_normal(landed.shape)
+    else:
+        belief = prior.spike_slab(data)
+        sigma2 = _variances(belief.sigma2 or STAND_IN_SIGMA2, count, rng)[:, 0]
+        scaled, slabs = belief.scaled, _variances(belief.slab, count, rng)
+        if belief.zellner:
+            sizes = implied_size(data, prior, intercept).to_numpy()
+            chances, included, beta = _zellner(belief, working, sizes, count, rng)
+            beta *= np.sqrt(slabs)
+        else:
+            chances = _chances(belief, count, rng)
+            included = rng.random((count, data.p)) < chances
+            beta = np.sqrt(included * slabs + belief.spike) * rng.standard_normal(included.shape)
+        if scaled:
+            beta *= np.sqrt(sigma2)[:, None]
+        pi, slab = _common(chances), _common(slabs + belief.spike)
+    centred = data.working(standardize, True)
+    r2 = _explained(centred, beta * (centred.x_scale / working.x_scale), sigma2)
+    return PriorDraws(pi, slab, sigma2, included, beta, scaled, r2)
+
+
+def stand_in(data: Dataset, prior: Prior) -> str:
+    """A sentence on what takes the place of a setting that cannot be drawn; nothing if all can be."""
+    if isinstance(prior, SuSiE):
+        missing = [f"τ² = {STAND_IN_TAU2:g} for every effect"] if prior.tau2 is None else []
+        missing += [f"σ² = {STAND_IN_SIGMA2:g}"] if prior.sigma2 is None else []
+        if not missing:
+            return ""
+        return (
+            f"What SuSiE estimates from the data has no prior, so this stands in: {' and '.join(missing)}. "
+            "The size of the effects, and so R², depends on that choice."
+        )
+    if prior.spike_slab(data).sigma2 is not None:
+        return ""
+    return (
+        f"p(σ²) ∝ 1/σ² is improper and cannot be drawn from, so σ² = {STAND_IN_SIGMA2:g} stands in. "
+        "β/σ, the model's size and R² are the same whatever σ² is."
+    )
+
+
+def affordable_count(data: Dataset, prior: Prior) -> int:
+    """As many draws, from 100 to 4,000, as take a moment."""
+    seconds = 6e-8 * data.p + (1e-10 * data.p**2 if data.working().has_gram else 1e-9 * data.n * data.p)
+    if not isinstance(prior, SuSiE) and prior.spike_slab(data).zellner:
+        size = min(data.p, data.n)
+        seconds += 6e-5 + size**2 * (5e-9 + 2e-11 * data.n)
+    return int(np.clip(round(0.25 / seconds, -2), 100, 4000))
+
+
+def _variances(law: float | Floats | InverseGamma, count: int, rng: np.random.Generator) -> Floats:
+    """A row a draw, with one column, or one a variable."""
+    if not isinstance(law, InverseGamma):
+        return np.tile(law, (count, 1))
+    # Gamma(a) is Gamma(a + 1) × U^(1/a), whose logarithm stays in range however small a is.
+    log_gamma = np.log(rng.standard_gamma(law.shape + 1, count)) - rng.standard_exponential(count) / law.shape
+    return np.exp(np.minimum(math.log(law.scale) - log_gamma, _LARGEST_LOG))[:, None]
+
+
+def _chances(belief: SpikeSlab, count: int, rng: np.random.Generator) -> Floats:
+    pi = belief.pi
+    return rng.beta(pi.a, pi.b, (count, 1)) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
+
+
+def _common(by_variable: Floats) -> Floats | None:
+    return None if np.ptp(by_variable[0]) else by_variable[:, 0].copy()
+
+
+def _zellner(
+    belief: SpikeSlab, working: Working, sizes: Floats, count: int, rng: np.random.Generator
+) -> tuple[Floats, Bools, Floats]:
+    """π, γ and β/(σ√g). Drawing the size first, and π given it, wastes no draw on a model too large."""
+    included, beta = np.zeros((count, belief.p), bool), np.zeros((count, belief.p))
+    below, lengths = np.cumsum(sizes), np.sqrt(working.squares)
+    for row in range(count):
+        for _ in range(_MOST_TRIES):
+            size = int(np.searchsorted(below, rng.random() * below[-1], side="right"))
+            if not size:
+                break
+            members = rng.choice(belief.p, size, replace=False)
+            own = lengths[members]
+            root, failed = lapack.dpotrf(working.gram_among(members) / np.outer(own, own))
+            if not failed and root.diagonal().min() ** 2 > DEPENDENT:
+                included[row, members] = True
+                beta[row, members] = lapack.dtrtrs(root, rng.standard_normal(size))[0] / own
+                break
+        else:
+            raise InputError(
+                "Nearly every model that this π proposes has linearly dependent columns, which the g-prior "
+                "rules out. Lower π, or leave the redundant columns out."
+            )
+    pi, k = belief.pi, included.sum(axis=1, keepdims=True)
+    chances = rng.beta(pi.a + k, pi.b + belief.p - k) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
+    return chances, included, beta
+
+
+def _explained(centred: Working, beta: Floats, sigma2: Floats) -> Floats:
+    # Dividing by the largest of each draw keeps the squares of a vague prior's draws in range.
+    sigma = np.sqrt(sigma2)
+    unit = np.maximum(np.abs(beta).max(axis=1), sigma)
+    beta = beta / unit[:, None]
+    if centred.has_gram:
+        squares = np.maximum(centred.fitted_squares(beta), 0)
+    else:
+        squares = np.array([np.sum(centred.times(row) ** 2) for row in beta])
+    signal = squares / (centred.n - 1)
+    return signal / (signal + (sigma / unit) ** 2)
