@@ -78,3 +78,18 @@ def test_real_data_have_held_out_error_and_run_time():
     table = opened("data=cement").main.dataframe[0].value
     assert list(table) == ["entry", "selected", "held_out_rmse", "seconds"]
     assert table.notna().all(axis=None)
+
+
+@pytest.mark.parametrize("tab", ["scores", "coefficients", "sets"])
+@pytest.mark.parametrize(
+    "query", ["p=1&n_effects=0", "p=6&two_blocks=on&prior=sven&versus=settings&b.w2=0.1&b.pi=1"]
+)
+def test_every_tab_copes_with_unusual_data(query, tab):
+    assert charts(opened(f"{query}&compare_tab={tab}"))
+
+
+def test_going_back_undoes_a_change_to_another_prior():
+    page = opened("p=10&classical=off&susie.K=1")
+    page.query_params.clear()
+    page.query_params.update(p="10", classical="off")
+    assert "susie.K" not in link(ran(page))

@@ -90,7 +90,9 @@ def _several_priors() -> dict[str, Draft]:
     drafts = {PRIORS[key].label: _draft(key, here.draft.by_prior.get(key, {})) for key in keys}
     changes = {label: _differences(each, _draft(each.prior.key, {})) for label, each in drafts.items()}
     notes = [f"{label}: {', '.join(each)}." for label, each in changes.items() if each]
-    notes.append(f"{'All else' if notes else 'Every setting'} is at its default; the sidebar changes them.")
+    notes.append(
+        f"{'Otherwise the' if notes else 'The'} priors have their defaults; the sidebar changes them."
+    )
     if here.draft.prior.key not in keys:
         notes.append(f"It now shows {here.draft.prior.label}, which is not compared.")
     st.caption(plain(" ".join(notes)))

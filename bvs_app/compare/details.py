@@ -84,7 +84,7 @@ def _sets(comparison: Comparison) -> None:
         st.info(f"No prior gives a credible set at {100 * level:g}%.")
         return
     shared = int(table.notna().all(axis=1).sum())
-    st.markdown(f"{counted(len(table), 'set')} in all, and {shared:,} that every posterior gives.")
+    st.markdown(f"Given by every posterior: {shared:,} of {counted(len(table), 'set')}.")
     formats = {label: _NUMBER(format="%.3f") for label in table.columns}
     if truth is not None and visit.view().truth:
         table["Holds a true effect"] = ["yes" if truth[list(each)].any() else "no" for each in table.index]

@@ -14,7 +14,7 @@ from .style import Spec
 from .variables import by_variable, dot_size, names_at
 
 _MOST_VARIABLES = 40
-_MOST_WHISKERS = 64
+_MOST_WHISKERS = 80
 _SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "pentagon", "star", "hexagram")
 _CLASSICAL_SYMBOLS = ("circle-open", "x", "cross")
 _HATCHES = ("", "/", ".", "x")
@@ -31,7 +31,8 @@ def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
     names = [style.plain(name) for name in names_at(data, positions)]
     slots, size = np.arange(len(positions)), min(dot_size(len(positions)), 10)
     traces, shapes, rows = [], [], []
-    floor, colours = 0.0, []
+    colours: list[str] = []
+    floor = 0.0
     if truth and data.truth is not None:
         true = slots[data.truth.to_numpy()[positions] != 0]
         traces.append(style.truth_markers(true, np.full(len(true), _THIN_ROW / 2), showlegend=False))
@@ -45,7 +46,7 @@ def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
             hatch = _HATCHES[colours.count(colour) % len(_HATCHES)]
             colours.append(colour)
             texts = [f"<b>{name}</b><br>{title}: PIP {one:.3f}" for name, one in zip(names, pip, strict=True)]
-            marker = {"color": colour, "pattern": {"shape": hatch, "solidity": 0.6}}
+            marker: Spec = {"color": colour, "pattern": {"shape": hatch, "solidity": 0.6}}
             bars = {"type": "bar", "x": slots, "y": pip, "base": floor, "width": 0.7, "marker": marker}
             traces.append(bars | style.hover(texts))
             shapes += [_rule(floor, "solid"), _rule(floor + THRESHOLD, "dot")]
@@ -108,9 +109,9 @@ def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bo
         true = data.truth.to_numpy()[positions] * scale
         across = (slots[:, None] + np.array([-0.45, 0.45, np.nan])).ravel()
         traces.insert(0, style.line(across, np.repeat(true, 3), style.TRUTH, name="Truth", hoverinfo="skip"))
-    shapes = [_band(slot, style.GREY, 0.08) for slot in slots[1::2]]
+    shapes = [_divider(slot - 0.5) for slot in slots[1:]]
     yaxis = style.axis(title, zeroline=True)
-    return by_variable(traces, data, positions, height=400, yaxis=yaxis, shapes=shapes)
+    return by_variable(traces, data, positions, height=440, yaxis=yaxis, shapes=shapes)
 
 
 def _rule(y: float, dash: str) -> Spec:
@@ -118,12 +119,17 @@ def _rule(y: float, dash: str) -> Spec:
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": line}
 
 
+def _divider(x: float) -> Spec:
+    line = {"color": style.translucent(style.GREY, 0.35), "width": 1}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
+
+
 def _bands(comparison: Comparison, positions: Ints) -> list[Spec]:
     disputed = comparison.data.index[positions].isin(comparison.disagreements.index)
-    return [_band(slot, style.GREY, 0.2) for slot in np.flatnonzero(disputed)]
+    return [_band(slot) for slot in np.flatnonzero(disputed).tolist()]
 
 
-def _band(slot: int, colour: str, opacity: float) -> Spec:
+def _band(slot: int) -> Spec:
     span = {"x0": slot - 0.47, "x1": slot + 0.47, "yref": "paper", "y0": 0, "y1": 1}
-    fill = style.translucent(colour, opacity)
+    fill = style.translucent(style.GREY, 0.2)
     return {"type": "rect", **span, "fillcolor": fill, "line": {"width": 0}, "layer": "below"}

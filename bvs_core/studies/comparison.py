@@ -115,9 +115,9 @@ class Comparison:
         """The positions of the `count` variables most worth showing, in the data's order."""
         weight = self.pip.to_numpy(float).max(axis=1, initial=0)
         weight = weight + 0.05 * self.selected.to_numpy(float).sum(axis=1)
-        weight += self.data.index.isin(self.disagreements.index)
+        weight += NOTABLE * self.data.index.isin(self.disagreements.index)
         if truth and self.data.truth is not None:
-            weight += self.data.truth.to_numpy() != 0
+            weight += 2 * (self.data.truth.to_numpy() != 0)
         return np.sort(np.argsort(-weight, kind="stable")[:count])
 
 

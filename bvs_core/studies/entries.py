@@ -78,7 +78,7 @@ def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progres
     """The entry, or the reason why there is none."""
     try:
         # Loading code and forming XᵀX would otherwise count against whichever entry came first.
-        _load(recipe if isinstance(recipe, str) else (type(recipe[0]), type(recipe[1])))
+        _load(recipe if isinstance(recipe, str) else (type(recipe[0])(), type(recipe[1])()))
         if (working := data.working(options.standardize, options.intercept)).has_gram:
             _ = working.gram
         start = time.perf_counter()
@@ -100,18 +100,17 @@ def entry_seconds(n: int, p: int, recipe: Recipe) -> float:
         return 2 * expected_seconds(n, p, *recipe)
     if recipe == OLS:
         return 4e-10 * n * p * p if p < n else 0
-    return 0.05 + 3e-7 * n * p + (0.3 + 1e-6 * n * p if n < 2 * p else 0)
+    return 0.05 + 3e-7 * n * p + (0.6 + 3e-6 * n * p if n < 2 * p else 0)
 
 
 @cache
-def _load(kind: tuple[type[Prior], type[Method]] | str) -> None:
-    recipe = kind if isinstance(kind, str) else (kind[0](), kind[1]())
+def _load(recipe: Recipe) -> None:
     _fitted(simulate(n=20, p=4), recipe, Options(0, True, True), lambda share: None)
 
 
 def _fitted(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Result:
     if not isinstance(recipe, str):
-        return fit(data, *recipe, *options, progress=progress)
+        return fit(data, *recipe, **options._asdict(), progress=progress)
     if recipe == OLS:
         return least_squares(data, options.intercept)
     return lasso(data, *options, relaxed=recipe == RELAXED, progress=progress)
