@@ -108,6 +108,20 @@ def test_numbers_depend_on_neither_threads_nor_the_gram_matrix(prior, monkeypatc
     np.testing.assert_allclose(fitted().pip, usual.pip, atol=1e-9)
 
 
+def test_a_chain_that_outgrows_its_room_starts_over_or_says_why(monkeypatch):
+    def fitted():
+        return bvs.fit(
+            bvs.simulate(40, 90), bvs.PointMass(pi=0.7, tau2=0.001), bvs.Gibbs(draws=20, burn_in=5)
+        )
+
+    roomy = fitted()
+    monkeypatch.setattr(gibbs, "_FIRST_CELLS", 0)
+    assert fitted().summary().equals(roomy.summary())
+    monkeypatch.setattr(gibbs, "_LARGEST_MODEL", 55)
+    with pytest.raises(bvs.InputError, match="over 55 variables"):
+        fitted()
+
+
 def test_burn_in_and_thinning_select_from_one_chain():
     data, prior = table("correlated_ten"), bvs.PointMass()
     whole = bvs.fit(data, prior, bvs.Gibbs(draws=100, burn_in=0)).trace

@@ -24,7 +24,8 @@ from .spike_draws import SpikeDraws
 _MOST_STORED = 100_000_000  # numbers, over all chains
 _LARGEST_MODEL = 1200
 _LARGEST_START = 30
-_CACHE_CELLS = 4_000_000  # a chain
+_FIRST_CELLS = 500_000  # of the factor, a chain
+_CACHE_CELLS = 1_500_000  # of the Gram rows, a chain
 
 
 class _Chain(NamedTuple):
@@ -99,7 +100,23 @@ def _gram_cache(problem: Problem) -> collapsed.GramCache:
 def _collapsed_chain(
     problem: Problem, log: ChainLog, start: Ints, rng: np.random.Generator, chains: int
 ) -> Job[_Chain]:
-    belief, capacity = problem.belief, min(problem.p, _LARGEST_MODEL, max(20_000_000 // problem.p, 50))
+    """Room for large models is made only for a chain that needs it, which then starts over."""
+    most = min(problem.p, _LARGEST_MODEL, max(20_000_000 // problem.p, 50))
+    beginning = rng.bit_generator.state
+    for capacity in sorted({min(most, max(_FIRST_CELLS // problem.p, 50)), most}):
+        rng.bit_generator.state, log.sums[:] = beginning, 0
+        if chain := (yield from _run_collapsed(problem, log, start, rng, chains, capacity)):
+            return chain
+    raise InputError(
+        f"This prior leads to models of over {most:,} variables, more than the sampler can hold. "
+        "Lower the inclusion probability, or widen the slab."
+    )
+
+
+def _run_collapsed(
+    problem: Problem, log: ChainLog, start: Ints, rng: np.random.Generator, chains: int, capacity: int
+) -> Job[_Chain | None]:
+    belief = problem.belief
     factor = empty_factor(problem.p, capacity)
     factor.size[0], factor.members[: len(start)] = len(start), start
     slab, slab_prior = problem.slab_factor, (0.0, 0.0)
@@ -115,10 +132,7 @@ def _collapsed_chain(
             factor, problem.family, hyper, cache, log, sweep, member_buffer, coefficient_buffer, rng
         )
         if sweep == collapsed.FULL:
-            raise InputError(
-                f"This prior leads to models of over {capacity:,} variables, more than the sampler can hold. "
-                "Lower the inclusion probability, or widen the slab."
-            )
+            return None
         members.append(member_buffer[:filled].copy())
         coefficients.append(coefficient_buffer[:filled].copy())
         _check_room(chains * sum(map(len, members)))

@@ -1,0 +1,1 @@
+"""Speed and scale, measured beside other programs in the same run."""
