@@ -3,6 +3,7 @@
 from . import analysis, plots
 from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
+from .datasets.files.reader import read_table
 from .datasets.simulation import Simulation, simulate
 from .errors import InputError
 from .fitting import fit
@@ -39,5 +40,6 @@ __all__ = [
     "least_squares",
     "load_dataset",
     "plots",
+    "read_table",
     "simulate",
 ]

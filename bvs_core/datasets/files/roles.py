@@ -1,0 +1,61 @@
+"""Tell predictors from the columns that only label the rows."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+
+_MOST_CATEGORIES = 50
+_ID = re.compile(r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|row[ _.]?names?)|.*[a-z]I[dD]")
+_COUNTER = re.compile(
+    r"index|row|obs|observation|n[or]\.?|number|#|case|subject|patient|participant|sample", re.I
+)
+_DATE_NAME = re.compile(r"(.*[ _.])?(date|datum|timestamp)([ _.].*)?", re.IGNORECASE)
+_DATE = re.compile(
+    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(\d\d)?|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}"
+    r"|[A-Za-z]{3,9} \d\d?, \d{4})([ T].*)?|\d\d?:\d\d(:\d\d.*)?"
+)
+
+
+def is_identifier(name: str, values: Floats, first: bool) -> bool:
+    """For a column of numbers."""
+    if not (first or _ID.fullmatch(name) or _COUNTER.fullmatch(name)):
+        return False
+    known = values[np.isfinite(values)]
+    if (known % 1).any() or not len(known):
+        return False
+    distinct = len(np.unique(known))
+    if _ID.fullmatch(name):
+        return distinct > 2
+    if _COUNTER.fullmatch(name) or not name:
+        return distinct == len(known)
+    counts_rows = len(known) >= 10 and known[0] in (0, 1) and (np.diff(known) == 1).all()
+    return bool(counts_rows) and not re.fullmatch(r"x\d*", name)
+
+
+def are_dates(labels: np.ndarray) -> bool:
+    sample = labels[labels != ""][:200]
+    return 2 * sum(bool(_DATE.fullmatch(label)) for label in sample) > len(sample)
+
+
+def reason_for_numbers(name: str, values: Floats, first: bool) -> str | None:
+    """Why the column is not a predictor unless the user says so."""
+    if _DATE_NAME.fullmatch(name):
+        return "dates"
+    return "row names or IDs" if is_identifier(name, values, first) else None
+
+
+def reason_for_labels(name: str, labels: np.ndarray) -> str | None:
+    if are_dates(labels):
+        return "dates"
+    known = labels[labels != ""]
+    distinct = len(pd.unique(known))
+    if distinct > max(len(known) / 2, 2) or (_ID.fullmatch(name) and distinct > 2):
+        return "names or IDs"
+    return f"text with over {_MOST_CATEGORIES} categories" if distinct > _MOST_CATEGORIES else None
+
+
+def has_id_name(name: str) -> bool:
+    return bool(_ID.fullmatch(name))
