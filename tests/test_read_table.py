@@ -205,6 +205,13 @@ def test_trimmings_do_not_change_the_numbers(text):
     assert (data.names, data.X.tolist(), data.y.tolist()) == (clean.names, clean.X.tolist(), clean.y.tolist())
 
 
+def test_ledger_negatives_spellings_of_a_category_and_a_stray_byte():
+    text = "größe,town,y\n(1.5),Orléans,1\n2-,Orle\u0301ans.,2\n3,Lyon,4\n4,lyon,3\n"
+    data = bvs.read_table(b"Title \xff\n" + text.encode())
+    assert data.names == ["größe", "town=Orléans"]
+    assert data.X.T.tolist() == [[-1.5, -2, 3, 4], [1, 1, 0, 0]]
+
+
 def test_awkward_headers():
     assert read(CLEAN.replace("a,b", "a,a")).names == ["a", "a_2"]
     assert read(CLEAN.replace("a,b,y", "900,902,y")).names == ["900", "902"]

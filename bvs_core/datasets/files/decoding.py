@@ -36,6 +36,9 @@ _NOT_WESTERN = re.compile(
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
     notes = []
+    if encoding is None and _is_damaged_utf8(content):
+        content = content.decode(errors="replace").encode()
+        notes = ["Some bytes are not UTF-8 text, and are shown as \ufffd."]
     if encoding is None and (encoding := _unicode_form(content)) is None:
         encoding = _code_page(content)
         notes = [
@@ -55,6 +58,13 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if _CONTROL.search(text):
         raise InputError("The file is not a table in text. Save it as CSV, xlsx or a MATLAB .mat file.")
     return text, notes
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Text in a code page hardly ever forms valid UTF-8 sequences by chance."""
+    text = content.decode(errors="replace")
+    invalid = text.count("\ufffd")
+    return 0 < invalid <= len(text) - len(text.encode("ascii", "ignore")) - invalid and b"\0" not in content
 
 
 def _unicode_form(content: bytes) -> str | None:

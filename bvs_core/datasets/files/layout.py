@@ -71,7 +71,7 @@ def _find_header(grid: Grid, numbers: Numbers, response: str | None) -> tuple[in
     first_plain = int(plain[0]) if len(plain) else len(spans)
     wordy = np.flatnonzero(spans[:first_plain])
     if len(wordy):
-        cells = {int(row): [cell.casefold() for cell in grid.texts(row, every)] for row in wordy}
+        cells = {int(row): [cell.casefold() for cell in grid.texts(int(row), every)] for row in wordy}
         named = [row for row in cells if response is not None and response.strip().casefold() in cells[row]]
         likely = [row for row in cells if words[row] > figures[row] and not _are_units(cells[row])]
         at = (named or likely or list(cells)[:1])[-1]

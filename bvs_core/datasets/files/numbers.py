@@ -14,6 +14,7 @@ _MISSING = (
 )
 _MISSING_AMONG_NUMBERS = ("none", "nil", "unknown", "nd", "n.d.", "*")  # elsewhere these can be categories
 _SPACES = " '’\u00a0\u202f\u2009"
+_ACCOUNTS = r"^\((.*)\)$|^(.+)-$"  # negative, as a ledger writes it
 _UNIT = r"^([-+]?)[$€£¥][ \x{a0}]?|[ \x{a0}\x{202f}]?[%$€£¥]$"
 
 
@@ -65,9 +66,10 @@ def read_numbers(cells: Any, shape: tuple[int, int]) -> Numbers:
     words = pc.utf8_lower(cells.take(rest))
     missing[rest] = _flags(pc.is_in(words, pa.array(_MISSING)))
     maybe_missing[rest] = _flags(pc.is_in(words, pa.array(_MISSING_AMONG_NUMBERS)))
-    bare = pc.replace_substring_regex(words, _UNIT, r"\1", max_replacements=1)
+    signed = pc.replace_substring_regex(words, _ACCOUNTS, r"-\1\2")
+    bare = pc.replace_substring_regex(signed, _UNIT, r"\1", max_replacements=1)
     point[rest], comma[rest] = _parsed(bare, "."), _parsed(bare, ",")
-    with_unit[rest] = ~(np.isnan(point[rest]) & np.isnan(comma[rest]))
+    with_unit[rest] = ~(np.isnan(point[rest]) & np.isnan(comma[rest])) & _flags(pc.not_equal(bare, signed))
     infinite = rest[_flags(pc.match_substring_regex(words, r"^[-+−]?(inf|infinity|∞)$"))]
     point[infinite] = comma[infinite] = np.inf
     return Numbers._make(table.reshape(shape) for table in (point, comma, missing, maybe_missing, with_unit))

@@ -117,7 +117,7 @@ class Table:
         numeric = [y, *(j for j in used if j not in as_labels)]
         self._check_numbers(numeric, notes)
         rows = self._complete_rows([y, *used], as_labels, notes)
-        names, columns, recoded = [], [], list[str]()
+        names, columns, recoded = list[str](), [], list[str]()
         for j in used:
             if j in as_labels:
                 own, block = self._recoded(j, rows, len(names), recoded)
@@ -203,7 +203,7 @@ class Table:
                 if dates.notna().all():
                     notes.append(f"{name} counts the days since {dates.min():%Y-%m-%d}.")
                     return [name], ((dates - dates.min()).dt.total_seconds() / 86_400).to_numpy()[None]
-            codes = pd.factorize(cells.str.casefold(), sort=True)[0]
+            codes = pd.factorize(cells.str.normalize("NFKC").str.casefold().str.rstrip("."), sort=True)[0]
             levels = cells.groupby(codes).first().tolist()
         else:
             values, codes = np.unique(self.numbers[rows, j], return_inverse=True)

@@ -20,7 +20,9 @@ def typed_table(
     given, rows, notes = find_layout(grid, numbers, header, response)
     if not len(rows):
         raise InputError("The file has a header but no rows of data. At least 3 rows are needed.")
-    columns = np.flatnonzero(~numbers.missing[rows].all(axis=0) | [bool(name) for name in given or [""]])
+    columns = np.flatnonzero(
+        np.array([bool(name) for name in given or [""]]) | ~numbers.missing[rows].all(axis=0)
+    )
     if len(columns) < 2:
         raise InputError(
             "Only one column was found. Give a response and a predictor, or choose the separator."
