@@ -1,11 +1,12 @@
 """Tell predictors from the columns that only label the rows."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 
 _MOST_CATEGORIES = 50
 _ID = re.compile(r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|row[ _.]?names?)|.*[a-z]I[dD]")
@@ -40,6 +41,13 @@ def are_dates(labels: np.ndarray) -> bool:
     return 2 * sum(bool(_DATE.fullmatch(label)) for label in sample) > len(sample)
 
 
+def categories(labels: np.ndarray) -> Ints:
+    """Each label's category, numbered alphabetically. Letter case and a full stop make no difference."""
+    codes, spellings = pd.factorize(labels)
+    keys = [unicodedata.normalize("NFKC", spelling).casefold().rstrip(".") for spelling in spellings]
+    return pd.factorize(np.array(keys, object), sort=True)[0][codes]
+
+
 def reason_for_numbers(name: str, values: Floats, first: bool) -> str | None:
     """Why the column is not a predictor unless the user says so."""
     if _DATE_NAME.fullmatch(name):
@@ -51,7 +59,7 @@ def reason_for_labels(name: str, labels: np.ndarray) -> str | None:
     if are_dates(labels):
         return "dates"
     known = labels[labels != ""]
-    distinct = len(pd.unique(known))
+    distinct = categories(known).max(initial=-1) + 1
     if distinct > max(len(known) / 2, 2) or (_ID.fullmatch(name) and distinct > 2):
         return "names or IDs"
     return f"text with over {_MOST_CATEGORIES} categories" if distinct > _MOST_CATEGORIES else None

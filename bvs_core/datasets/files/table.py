@@ -203,7 +203,7 @@ class Table:
                 if dates.notna().all():
                     notes.append(f"{name} counts the days since {dates.min():%Y-%m-%d}.")
                     return [name], ((dates - dates.min()).dt.total_seconds() / 86_400).to_numpy()[None]
-            codes = pd.factorize(cells.str.normalize("NFKC").str.casefold().str.rstrip("."), sort=True)[0]
+            codes = roles.categories(self.labels[j][rows])
             levels = cells.groupby(codes).first().tolist()
         else:
             values, codes = np.unique(self.numbers[rows, j], return_inverse=True)
