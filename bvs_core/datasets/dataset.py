@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,13 @@ from .redundancy import redundancy_notes
 from .working import Working
 
 
+class Origin(NamedTuple):
+    """How to read a data set again: `read_table(file, **arguments)`."""
+
+    file: str
+    arguments: dict[str, Any]
+
+
 class Dataset:
     """A regression problem.
 
@@ -22,6 +29,8 @@ class Dataset:
     Columns without names are called x1, x2, …. Constant columns are left out and named in `notes`.
     `truth` holds the true coefficients, where they are known.
     """
+
+    origin: Origin | None = None  # set where the data come from a file
 
     def __init__(
         self,

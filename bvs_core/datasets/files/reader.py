@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import IO, Any, TypeAlias
 
 from ...errors import InputError, listed, quoted
-from ..dataset import Dataset
+from ..dataset import Dataset, Origin
 from .decoding import decode
 from .delimited import split
 from .grid import collect
@@ -95,14 +95,20 @@ def read_table(
 
     The remaining arguments overrule what is otherwise found out; `header` is its line number, or False.
     """
-    hint = None if response is None else str(response)
-    table = open_table(
-        source,
-        sheet=sheet,
-        separator=separator,
-        decimal=decimal,
-        encoding=encoding,
-        header=header,
-        response=hint,
-    )
-    return table.dataset(response, predictors, categorical)
+    options: dict[str, Any] = {
+        "sheet": sheet,
+        "separator": separator,
+        "decimal": decimal,
+        "encoding": encoding,
+        "header": header,
+    }
+    table = open_table(source, response=None if response is None else str(response), **options)
+    data = table.dataset(response, predictors, categorical)
+    file = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "data")
+    given = {
+        "response": data.response,
+        "predictors": predictors,
+        "categorical": categorical if len(categorical) else None,
+    } | options
+    data.origin = Origin(str(file), {name: value for name, value in given.items() if value is not None})
+    return data
