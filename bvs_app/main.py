@@ -10,6 +10,7 @@ from bvs_core.resources import ROOT
 # File in pages/ (and path in the address), title and icon. The first is the home page.
 PAGES = [
     ("explore", "Explore", ":material/explore:"),
+    ("data", "Data", ":material/table:"),
     ("priors", "Priors", ":material/area_chart:"),
     ("compare", "Compare", ":material/compare_arrows:"),
     ("sensitivity", "Sensitivity", ":material/tune:"),
