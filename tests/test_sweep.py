@@ -95,6 +95,13 @@ def test_enumerates_only_where_it_is_cheap():
     assert method(30, "tau2", "pi").draws < bvs.Gibbs().draws
 
 
+def test_a_chosen_number_of_draws_is_kept_and_a_swept_slab_counts_as_fixed():
+    longer = Scenario(method=bvs.Gibbs(draws=5000))
+    assert smooth_method(longer, longer.dataset(), ["tau2", "pi"]) == longer.method
+    learned = Scenario(data=Simulation(p=18), prior=bvs.PointMass(tau2=bvs.InverseGamma(0.5, 1)))
+    assert smooth_method(learned, learned.dataset(), ["tau2"]) == bvs.Exact()
+
+
 @pytest.mark.parametrize(
     ("grid", "cause"),
     [

@@ -9,6 +9,7 @@ import streamlit as st
 from bvs_core import links
 from bvs_core.errors import InputError, counted, listed
 from bvs_core.methods import Exact, Gibbs, Method, Shotgun
+from bvs_core.priors import SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
 from bvs_core.studies.dials import Dial, held_fixed
@@ -100,6 +101,8 @@ def caption(swept: Sweep, thing: str) -> None:
     """`thing` is what can be clicked."""
     notes = [f"Selected means a PIP above ½. Click a {thing} to make it the scenario."]
     notes.append(method_note(swept.scenario.method, swept.pip_error.max().max()))
+    if isinstance(swept.scenario.prior, SuSiE):
+        notes.append("SuSiE has no posterior on the number of effects: model size is the sum of its PIPs.")
     unmarked = [
         dial.symbol
         for level, (dial, now) in enumerate(zip(swept.dials, swept.current, strict=True))

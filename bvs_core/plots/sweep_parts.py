@@ -49,9 +49,11 @@ def setting_axis(swept: Sweep, **settings: Any) -> Spec:
     low, high = np.log10(ends) if dial.logarithmic else ends
     room = 0.015 * (high - low) or 0.5
     scale: Spec = {"type": "linear"}
-    if dial.logarithmic:
-        scale = {"type": "log", "dtick": "D2" if high - low < 2.5 else 1 + (high - low > 9)}
-        scale |= {"minorloglabels": "complete"}
+    if dial.logarithmic and high - low < 2.5:
+        steps = "D2" if high - low > 1 else None
+        scale = {"type": "log", "dtick": steps, "tickformat": "~g", "minorloglabels": "complete"}
+    elif dial.logarithmic:
+        scale = {"type": "log", "dtick": 1 + (high - low > 9)}
     return style.axis(
         dial.setting.label, range=[low - room, high + room], fixedrange=True, **scale, **settings
     )

@@ -16,9 +16,10 @@ from ..datasets.dataset import Dataset
 from ..datasets.simulation import Simulation
 from ..errors import InputError
 from ..fitting import expected_seconds
-from ..methods import Exact, Gibbs, Method
+from ..methods import IBSS, Exact, Gibbs, Method
 from ..posterior.posterior import Posterior
 from ..posterior.traces import Chains
+from ..priors import ContinuousMixture
 from ..scenario import Scenario
 from ..settings import PROBABILITY
 from .dials import Dial, chosen, turned
@@ -28,6 +29,7 @@ MOST_POINTS = 2500
 _MOST_CELLS = 20_000_000  # points × variables
 _CHEAP_SECONDS = 0.015  # for one enumeration
 _GRID_DRAWS = 500
+_MIXTURE_DRAWS = 1000  # its intervals need a draw of every coefficient, in the model or not
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +144,10 @@ def pip_error(post: Posterior) -> Floats:
 
 
 def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Method:
-    """The method for a live sweep: enumeration where it is cheap, and shorter chains for a grid of two."""
+    """The method for a live sweep: enumeration where it is cheap, and shorter chains where they are dear.
+
+    A number of draws other than the default is kept, so that more can be asked for.
+    """
     prior, method = scenario.prior, scenario.method
     if Exact in prior.methods:
         # Turning a dial can make the slab's variance learned, which enumeration pays for, or else fixed.
@@ -153,8 +158,11 @@ def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Met
         learns_slab = any(dial.part for dial in slab)
         if isinstance(method, Exact) or learns_slab or (len(keys) == 2 and data.p <= 100):
             method = method if isinstance(method, Gibbs) else Gibbs()
-    if isinstance(method, Gibbs) and len(keys) == 2:
-        return replace(method, draws=min(method.draws, _GRID_DRAWS))
+    if isinstance(method, Gibbs) and method.draws == Gibbs().draws:
+        if len(keys) == 2:
+            return replace(method, draws=_GRID_DRAWS)
+        if isinstance(prior, ContinuousMixture):
+            return replace(method, draws=_MIXTURE_DRAWS)
     return method
 
 
@@ -167,5 +175,6 @@ def sweep_seconds(scenario: Scenario, data: Dataset, settings: Mapping[str, Sequ
         except InputError:
             continue
         n = point.data.n if isinstance(point.data, Simulation) else data.n
-        total += 0.003 + expected_seconds(n, data.p, point.prior, point.method)
+        total += 0 if isinstance(point.method, IBSS) else 0.003  # for the draws and their checks
+        total += expected_seconds(n, data.p, point.prior, point.method)
     return total
