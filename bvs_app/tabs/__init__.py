@@ -12,7 +12,6 @@ from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
 from . import (
-    about_data,
     best_models,
     checks,
     coefficients,
@@ -21,6 +20,7 @@ from . import (
     exact,
     models,
     prediction,
+    save,
     single_effects,
     trace,
 )
@@ -44,7 +44,7 @@ TABS = [
     Tab("exact", "Exact", exact.show, lambda post: not isinstance(post.trace, Ascent | Enumeration)),
     Tab("checks", "Checks", checks.show),
     Tab("prediction", "Prediction", prediction.show),
-    Tab("data", "Data", about_data.show),
+    Tab("save", "Save", save.show),
 ]
 
 

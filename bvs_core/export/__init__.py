@@ -1,0 +1,1 @@
+"""Ways out: tables, draws, code, a report and scenario files."""
