@@ -6,12 +6,16 @@ from bvs_app import results
 from bvs_app.controls import scenario_controls
 from bvs_app.priors import show_tabs
 from bvs_app.priors.expectation import expectation_slider, reading
+from bvs_core.studies.implied_prior import size_caveat
 
 scenario = scenario_controls()
 data = results.dataset(scenario)
 
 sentence, slider = st.columns([3, 2], vertical_alignment="center", gap="medium")
-sentence.container(key="reading").markdown(f"**{reading(scenario, data)}**")
+with sentence.container(key="reading", gap=None):
+    st.markdown(f"**{reading(scenario, data)}**")
+    if caveat := size_caveat(data, scenario.prior, scenario.intercept):
+        st.caption(caveat)
 with slider:
     expectation_slider(scenario.prior, data)
 

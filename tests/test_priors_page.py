@@ -59,3 +59,9 @@ def test_the_expected_effects_set_both_blocks_and_follow_the_sidebar():
     assert not problems
     assert scenario.prior.inclusion(scenario.dataset()).sum() == pytest.approx(3, rel=1e-3)
     assert put(opened("prior=point-mass"), "pi", 0.5).get_by_key("expected_effects").value == 15
+
+
+def test_slow_draws_are_asked_for_first():
+    page = opened("prior=g&n=1200&p=1200&pi=0.9")
+    assert "Drawing from this prior will take" in page.info[0].value
+    assert charts(page) == []

@@ -3,11 +3,9 @@
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.errors import InputError
 from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
-from ..text import plain
 from . import coefficient, hyperpriors, recipe, shrinkage, whole_model
 
 TABS = {
@@ -26,7 +24,4 @@ def show_tabs(scenario: Scenario, data: Dataset) -> None:
     st.session_state["priors_tab"] = label
     binding = widgets.bound("priors_tab", label, lambda new: here.view.update(priors_tab=keys[new]))
     with st.tabs(list(keys), **binding)[list(keys).index(label)]:
-        try:
-            show(scenario, data)
-        except InputError as error:
-            st.error(plain(str(error)))
+        show(scenario, data)

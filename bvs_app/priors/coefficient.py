@@ -5,9 +5,11 @@ import streamlit as st
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.plots.coefficient_prior import coefficient_prior
 from bvs_core.plots.crossing import spike_meets_slab
+from bvs_core.plots.prior_shape import shares
 from bvs_core.priors import ContinuousMixture, GPrior, SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import crossing, hyperpriors, implied_size, mean_size
+from bvs_core.studies.prior_draws import PriorDraws
 
 from ..charts import chart
 from .draws import drawn, footnote
@@ -15,30 +17,32 @@ from .formulas import formulas
 
 
 def show(scenario: Scenario, data: Dataset) -> None:
-    prior = scenario.prior
+    prior, draws = scenario.prior, drawn(scenario, data)
+    if draws is None:
+        return
     if isinstance(prior, ContinuousMixture):
         left, right = st.columns(2, gap="medium")
         with left:
-            _density(scenario, data)
+            _density(scenario, data, draws)
         with right:
             _crossing(prior, data)
     else:
-        _density(scenario, data)
+        _density(scenario, data, draws)
     footnote(scenario, data)
 
 
-def _density(scenario: Scenario, data: Dataset) -> None:
+def _density(scenario: Scenario, data: Dataset, draws: PriorDraws) -> None:
     prior = scenario.prior
     st.latex(formulas(prior).coefficient)
     figure = coefficient_prior(
-        prior, data, drawn(scenario, data), standardize=scenario.standardize, intercept=scenario.intercept
+        prior, data, draws, standardize=scenario.standardize, intercept=scenario.intercept
     )
     chart(figure, "coefficient_prior", "The prior of one coefficient, with draws from it")
-    slab = mean_size(implied_size(data, prior, scenario.intercept)) / data.p
+    spike_share, slab_share = shares(mean_size(implied_size(data, prior, scenario.intercept)) / data.p)
     spike = "comes from the narrow spike" if isinstance(prior, ContinuousMixture) else "is exactly zero"
     sentences = [
-        f"A coefficient {spike} with probability **{1 - slab:.4g}**: the stem's height, on the right axis. "
-        f"The other **{slab:.3g}** is the area under the slab."
+        f"A coefficient {spike} with probability **{spike_share}**: the stem's height, on the right axis. "
+        f"The other **{slab_share}** is the area under the slab."
     ]
     if hyperpriors(data, prior).keys() & {"tau2", "g"}:
         sentences.append("Averaging over the learned variance turns the normal slab into a Student's t.")

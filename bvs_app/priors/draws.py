@@ -4,21 +4,37 @@ import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.scenario import Scenario
-from bvs_core.studies.prior_draws import PriorDraws, affordable_count, draw_prior, stand_in
+from bvs_core.studies.prior_draws import PriorDraws, draw_prior, seconds_a_draw, stand_in
 
-from .. import visit
+from .. import visit, work
 from ..cache import Cache
 from ..views.priors import PriorsView
 
 _DRAWS = Cache(100_000_000)
+_MOMENT_SECONDS = 0.25
+_FEWEST, _MOST = 100, 4000
 
 
-def drawn(scenario: Scenario, data: Dataset) -> PriorDraws:
-    settings = (visit.shown(PriorsView).prior_seed, scenario.standardize, scenario.intercept)
-    key = (scenario.source, scenario.prior, settings)
-    draws = _DRAWS.get(key)
-    if draws is None:
-        draws = draw_prior(data, scenario.prior, affordable_count(data, scenario.prior), *settings)
+def drawn(scenario: Scenario, data: Dataset) -> PriorDraws | None:
+    """None when the draws are refused or wait to be asked for; the page then says why."""
+    prior, seed = scenario.prior, visit.shown(PriorsView).prior_seed
+    settings = (seed, scenario.standardize, scenario.intercept)
+    key = (scenario.source, prior, settings)
+    # The same one element whether or not there is work to do, so that the charts below keep their places.
+    with st.container():
+        if (draws := _DRAWS.get(key)) is not None:
+            st.empty()
+            return draws
+        each = seconds_a_draw(data, prior)
+        count = int(min(max(round(_MOMENT_SECONDS / each, -2), _FEWEST), _MOST))
+        draws = work.run(
+            lambda progress: draw_prior(data, prior, count, *settings, progress=progress),
+            key="prior_draws",
+            what="Drawing from this prior",
+            seconds=count * each,
+            remedy="Smaller data, or fewer expected effects, make it quicker.",
+        )
+    if draws is not None:
         _DRAWS.put(key, draws)
     return draws
 

@@ -23,10 +23,12 @@ def reading(scenario: Scenario, data: Dataset) -> str:
     below = np.cumsum(sizes.to_numpy())
     low, high = np.searchsorted(below, [0.05, 0.95])
     span = f"exactly {low:,}" if low == high else f"{low:,} to {high:,}"
+    spread = f"A size of {span} has probability {sizes.iloc[low : high + 1].sum():.0%}."
+    if (low, high) == (0, data.p):
+        spread = "Both the empty model and the full one are plausible."
     return (
         f"Before any data, this prior expects {_rounded(mean_size(sizes), 3):,g} of "
-        f"{counted(data.p, 'variable')} to be in the model, and gives {span} "
-        f"a probability of {sizes.iloc[low : high + 1].sum():.0%}."
+        f"{counted(data.p, 'variable')} to be in the model. {spread}"
     )
 
 

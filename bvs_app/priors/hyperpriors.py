@@ -1,10 +1,13 @@
 """The priors of the settings that are learned."""
 
+import math
+
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.hyperpriors import Beta, InverseGamma
 from bvs_core.plots.hyperprior import hyperprior_density
+from bvs_core.posterior.model_space import ratio_text
 from bvs_core.scenario import Scenario
 from bvs_core.settings import declared
 from bvs_core.studies.implied_prior import hyperpriors, quartiles
@@ -35,7 +38,10 @@ def show(scenario: Scenario, data: Dataset) -> None:
 
 
 def _reading(symbol: str, law: Beta | InverseGamma) -> str:
-    low, median, high = (f"{value:.3g}" if value < 1e100 else "over 1e+100" for value in quartiles(law))
+    low, median, high = (
+        ratio_text(math.log(value)) if 0 < value < 1e300 else "over 10³⁰⁰" if value else "0"
+        for value in quartiles(law)
+    )
     sentence = f"{symbol} has median **{median}**, and its middle half runs from {low} to {high}."
     if isinstance(law, InverseGamma) and law.shape < _VAGUE_SHAPE:
         sentence += " So vague a prior is nearly flat in the logarithm, and leaves the value to the data."

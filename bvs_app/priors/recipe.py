@@ -17,6 +17,8 @@ from .formulas import formulas
 
 def show(scenario: Scenario, data: Dataset) -> None:
     prior, draws = scenario.prior, drawn(scenario, data)
+    if draws is None:
+        return
     left, right = st.columns(2, gap="medium")
     with left.container(gap=None):
         st.markdown("**Step 1.** Choose which variables are in.")

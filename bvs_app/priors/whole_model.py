@@ -7,33 +7,41 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.plots.implied_prior import implied_r2_bars, implied_size_bars
 from bvs_core.priors import SVEN, Prior, SuSiE
 from bvs_core.scenario import Scenario
-from bvs_core.studies.implied_prior import hyperpriors, implied_size, size_caveat
+from bvs_core.studies.implied_prior import hyperpriors, implied_size
 from bvs_core.studies.prior_draws import stand_in
 
+from .. import visit
 from ..charts import chart
 from .draws import drawn
 
 
 def show(scenario: Scenario, data: Dataset) -> None:
     prior, draws = scenario.prior, drawn(scenario, data)
+    if draws is None:
+        return
     sizes = implied_size(data, prior, scenario.intercept)
     left, right = st.columns(2, gap="medium")
     with left:
         formula, lesson = _size_law(prior, data)
         st.latex(formula)
-        chart(implied_size_bars(sizes, draws, prior.colour), "implied_size", "The prior on model size")
-        caveat = size_caveat(data, prior, scenario.intercept)
-        st.caption(f"{lesson} The empty model has probability **{sizes.iloc[0]:.2g}**. {caveat}")
+        truth = data.truth if visit.view().truth else None
+        chart(implied_size_bars(sizes, draws, prior.colour, truth), "implied_size", "The prior on model size")
+        st.caption(f"{lesson} The empty model has probability **{sizes.iloc[0]:.2g}**.")
     with right:
         st.latex(r"R^2 = \text{var}(X\beta) \,/\, (\text{var}(X\beta) + \sigma^2)")
         chart(implied_r2_bars(draws, prior.colour), "implied_r2", "The prior on R squared")
-        low, median, high = np.quantile(draws.r2, [0.05, 0.5, 0.95])
+        low, median, high = map(_share, np.quantile(draws.r2, [0.05, 0.5, 0.95]))
         st.caption(
-            f"For this X, the median R² is **{median:.2f}**, and the middle 90% runs from {low:.2f} to "
-            f"{high:.2f}. If that is more than you believe, narrow the slab or expect fewer effects."
+            f"For this X, the median R² is **{median}**, and the middle 90% runs from {low} to "
+            f"{high}. If that is more than you believe, narrow the slab or expect fewer effects."
         )
     if note := stand_in(data, prior):
         st.caption(note)
+
+
+def _share(value: float) -> str:
+    """With enough digits to tell it from 1."""
+    return f"{value:.2g}" if value < 0.99 else f"{value:.4f}" if value < 0.9999 else "over 0.9999"
 
 
 def _size_law(prior: Prior, data: Dataset) -> tuple[str, str]:
@@ -43,7 +51,10 @@ def _size_law(prior: Prior, data: Dataset) -> tuple[str, str]:
             f"Effects can share a variable, so k can be below K = {prior.resolved(data).n_effects}.",
         )
     if "pi" in hyperpriors(data, prior):
-        return r"k \sim \text{BetaBinomial}(p, a, b)", "Learning π spreads the size wider than any fixed π."
+        return (
+            r"k \sim \text{BetaBinomial}(p, a, b)",
+            "Learning π spreads the size wider than fixing it at its mean.",
+        )
     if isinstance(prior, SVEN) and len(data.block_sizes) > 1:
         return r"k \sim \text{Binomial}(p_1, w_1) + \text{Binomial}(p_2, w_2)", "Each block has its own w."
     symbol, letter = ("w", "w") if isinstance(prior, SVEN) else (r"\pi", "π")

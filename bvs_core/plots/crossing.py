@@ -30,7 +30,12 @@ def spike_meets_slab(prior: ContinuousMixture, data: Dataset) -> go.Figure:
         if at is not None:
             height = weight * normal_density(np.array([at]), slab_sd)
             traces.append(style.points([at], height, {"color": prior.colour, "size": 11}))
-            arrow = {"showarrow": True, "ax": 45 * side, "ay": -30 * side, "arrowcolor": style.GREY}
+            arrow: style.Spec = {
+                "showarrow": True,
+                "ax": 45 * side,
+                "ay": -30 * side,
+                "arrowcolor": style.GREY,
+            }
             labels.append(style.label(f"{name}: {at:.3g}", at, math.log10(height[0]), **arrow))
     span = [math.log10(pi * slab[0]) - 1.5, math.log10(spike[0]) + 0.3]
     return style.figure(
@@ -39,4 +44,4 @@ def spike_meets_slab(prior: ContinuousMixture, data: Dataset) -> go.Figure:
         annotations=labels,
         xaxis=style.axis("|β| / σ", range=[0, x[-1]], fixedrange=True),
         yaxis=style.axis("Density (log scale)", type="log", range=span, dtick=1, fixedrange=True),
-    )
+    ).update_layout(legend_itemsizing="trace")

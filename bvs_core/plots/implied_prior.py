@@ -12,7 +12,9 @@ _MOST_POINTS = 60
 _R2_BINS = 25
 
 
-def implied_size_bars(sizes: pd.Series, draws: PriorDraws, colour: str) -> go.Figure:
+def implied_size_bars(
+    sizes: pd.Series, draws: PriorDraws, colour: str, truth: pd.Series | None = None
+) -> go.Figure:
     """The formula as bars and the draws as dots. A long range is gathered into equal bins."""
     probability = sizes.to_numpy()
     drawn = np.bincount(draws.included.sum(axis=1), minlength=len(sizes)) / len(draws.included)
@@ -36,9 +38,10 @@ def implied_size_bars(sizes: pd.Series, draws: PriorDraws, colour: str) -> go.Fi
         name=f"{len(draws.included):,} draws",
         hovertemplate="%{y:.1%} of the draws<extra></extra>",
     )
+    marks = [] if truth is None else [style.truth_markers([np.count_nonzero(truth)], [0])]
     title = "Variables in the model" + (f" (bins of {width})" if width > 1 else "")
     return style.figure(
-        [bars, dots],
+        [bars, dots, *marks],
         height=290,
         xaxis=style.count_axis(title, last, fixedrange=True),
         yaxis=style.axis("Prior probability", rangemode="tozero", fixedrange=True),
@@ -47,7 +50,7 @@ def implied_size_bars(sizes: pd.Series, draws: PriorDraws, colour: str) -> go.Fi
 
 def implied_r2_bars(draws: PriorDraws, colour: str) -> go.Figure:
     """The empty model's R² of exactly zero stands apart."""
-    zero = ~draws.beta.any(axis=1)
+    zero = np.count_nonzero(draws.beta, axis=1) == 0
     counts, edges = np.histogram(draws.r2[~zero], _R2_BINS, (0, 1))
     bars = {
         "type": "bar",

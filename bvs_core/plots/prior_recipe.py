@@ -6,12 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Floats
+from ..priors import SuSiE
 from ..studies.prior_draws import PriorDraws
 from . import style
 
 ROWS = 15
 MOST_VARIABLES = 100
-_NEGATIVE = "#AA4499"
 
 
 def drawn_indicators(draws: PriorDraws, names: Sequence[str], colour: str) -> go.Figure:
@@ -20,17 +20,17 @@ def drawn_indicators(draws: PriorDraws, names: Sequence[str], colour: str) -> go
     figure = _grid(cells, names, "γ", colorscale=scale, zmin=0, zmax=1, showscale=False)
     rows = np.arange(1, len(cells) + 1)
     sizes = draws.included[:ROWS].sum(axis=1)
-    labels = [f"{size:,} in" for size in sizes]
+    labels = [f"k = {size:,}" for size in sizes]
     if draws.pi is not None and np.ptp(draws.pi):
-        labels = [f"π = {pi:.2g}: {label}" for pi, label in zip(draws.pi, labels, strict=False)]
-    return figure.update_yaxes(tickvals=rows, ticktext=labels, title_text="One draw a row")
+        labels = [f"π = {pi:.2g}, {label}" for pi, label in zip(draws.pi, labels, strict=False)]
+    return figure.update_yaxes(tickvals=rows, ticktext=labels, title_text="Each draw's size")
 
 
 def drawn_coefficients(draws: PriorDraws, names: Sequence[str], colour: str) -> go.Figure:
     cells, symbol = draws.relative_beta[:ROWS, :MOST_VARIABLES], "β / σ" if draws.scaled else "β"
     sizes = np.abs(cells[draws.included[:ROWS, :MOST_VARIABLES]])
     reach = float(np.quantile(sizes, 0.9)) if len(sizes) else 1.0
-    negative = _NEGATIVE if colour != "#CC79A7" else style.SERIES[3]
+    negative = style.SERIES[3 if colour == SuSiE.colour else 1]
     scale = [[0, negative], [0.5, style.translucent(style.GREY, 0.15)], [1, colour]]
     return _grid(
         cells, names, symbol, colorscale=scale, zmin=-reach, zmax=reach, colorbar=style.colour_bar(symbol)
@@ -47,8 +47,8 @@ def _grid(cells: Floats, names: Sequence[str], symbol: str, **look: object) -> g
     still = {"showgrid": False, "fixedrange": True}
     return style.figure(
         [heat],
-        height=310,
-        margin={"l": 40, "r": 10, "t": 4, "b": 44, "pad": 3},
+        height=320,
+        margin={"l": 40, "r": 10, "t": 14, "b": 44, "pad": 3},
         xaxis=style.axis(title, tickvals=ticks, ticktext=[shown[at] for at in ticks], **still),
         yaxis=style.axis("Draw", range=[rows + 0.5, 0.5], **still),
     )

@@ -75,7 +75,7 @@ def prior_shape(
     curve |= style.filled(prior.colour, 0.35, "tozeroy")
     curve["hovertemplate"] = "Slab density %{y:.2g}<extra></extra>"
     corner: Spec = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6, "size": SMALL_TEXT_SIZE}
-    spike_text, slab_text = _shares(slab)
+    spike_text, slab_text = shares(slab)
     small: Spec = {"size": SMALL_TEXT_SIZE, "fixedrange": True, "showgrid": False}
     return style.figure(
         [curve, *spike_traces(1 - slab, shape.spike_sd)],
@@ -112,7 +112,7 @@ def shape_of(prior: Prior, data: Dataset, standardize: bool, intercept: bool) ->
     return replace(shape, weights=shape.weights * inclusion / shape.inclusion)
 
 
-def _shares(slab: float) -> tuple[str, str]:
+def shares(slab: float) -> tuple[str, str]:
     """The spike's and the slab's probabilities, with enough digits to show the smaller."""
     smaller = min(slab, 1 - slab)
     digits = int(np.clip(-math.floor(math.log10(smaller)) - 1, 0, 4)) if smaller > 1e-12 else 0

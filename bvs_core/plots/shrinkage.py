@@ -10,7 +10,7 @@ from ..studies.shrinkage import Shrinkage
 from . import style
 
 REACH = 8  # standard errors
-_X_TITLE = "Observed estimate b̂"
+_X_TITLE = "Observed estimate"
 
 
 def shrinkage_means(rule: Shrinkage, colour: str, estimate: float) -> go.Figure:
@@ -24,14 +24,14 @@ def shrinkage_means(rule: Shrinkage, colour: str, estimate: float) -> go.Figure:
         style.line(x, curve["mean"], colour, width=3.5, name="Posterior mean"),
         style.points([estimate], rule.at(estimate)["mean"], {"color": colour, "size": 12}, hoverinfo="skip"),
     ]
-    span = {"range": [x[0], x[-1]], "fixedrange": True}
+    span: style.Spec = {"range": [x[0], x[-1]], "fixedrange": True}
     return style.figure(
         traces,
-        height=290,
+        height=330,
         hovermode="x unified",
         xaxis=style.axis(_X_TITLE, hoverformat=".3g", **span),
         yaxis=style.axis("Estimate of β", hoverformat=".3g", **span),
-    )
+    ).update_layout(legend_itemsizing="trace")
 
 
 def shrinkage_pips(rule: Shrinkage, colour: str, estimate: float) -> go.Figure:
@@ -44,10 +44,12 @@ def shrinkage_pips(rule: Shrinkage, colour: str, estimate: float) -> go.Figure:
     ]
     return style.figure(
         traces,
-        height=290,
+        height=330,
         hovermode="x unified",
         xaxis=style.axis(_X_TITLE, hoverformat=".3g", range=[x[0], x[-1]], fixedrange=True),
-        yaxis=style.probability_axis("Inclusion probability", range=[0, 1.02], hoverformat=".3f"),
+        yaxis=style.probability_axis(
+            "Inclusion probability", range=[0, 1.02], hoverformat=".3f", ticktext=["0", "0.5", "1"]
+        ),
     )
 
 

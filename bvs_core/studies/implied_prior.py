@@ -92,5 +92,5 @@ def size_caveat(data: Dataset, prior: Prior, intercept: bool = True) -> str:
             "so it expects fewer than π alone would give."
         )
     if isinstance(prior, GPrior) and data.redundancy:
-        sentences.append("Models with linearly dependent columns are never drawn, but count in the formula.")
+        sentences.append("Models with linearly dependent columns are never drawn, but count in these sizes.")
     return " ".join(sentences)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import lapack
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.working import Working
 from ..engines.scoring import DEPENDENT
 from ..errors import InputError
 from ..hyperpriors import Beta, InverseGamma
-from ..priors import Prior, SuSiE
+from ..priors import GPrior, Prior, SuSiE
 from ..settings import at_least
 from ..spike_slab import SpikeSlab
 from ..streams import checked_seed, stream
@@ -50,6 +50,8 @@ def draw_prior(
     seed: int = 0,
     standardize: bool = True,
     intercept: bool = True,
+    *,
+    progress: Progress | None = None,
 ) -> PriorDraws:
     """Independent draws of the hyperparameters, indicators, coefficients and σ². Only X is used, never y.
 
@@ -60,6 +62,7 @@ def draw_prior(
     if count * data.p > _MOST_CELLS:
         raise InputError(f"count × p is over the limit of {_MOST_CELLS:,}. Ask for fewer draws.")
     working, pi, slab = data.working(standardize, intercept), None, None
+    beta: Floats
     if isinstance(prior, SuSiE):
         scaled, tau2 = False, prior.tau2 or STAND_IN_TAU2
         slab, sigma2 = np.full(count, tau2), np.full(count, prior.sigma2 or STAND_IN_SIGMA2)
@@ -73,8 +76,8 @@ def draw_prior(
         scaled, slabs = belief.scaled, _variances(belief.slab, count, rng)
         if belief.zellner:
             sizes = implied_size(data, prior, intercept).to_numpy()
-            chances, included, beta = _zellner(belief, working, sizes, count, rng)
-            beta *= np.sqrt(slabs)
+            chances, included, beta = _zellner(belief, working, sizes, count, rng, progress)
+            beta = beta * np.sqrt(slabs)
         else:
             chances = _chances(belief, count, rng)
             included = rng.random((count, data.p)) < chances
@@ -106,13 +109,14 @@ def stand_in(data: Dataset, prior: Prior) -> str:
     )
 
 
-def affordable_count(data: Dataset, prior: Prior) -> int:
-    """As many draws, from 100 to 4,000, as take a moment."""
-    seconds = 6e-8 * data.p + (1e-10 * data.p**2 if data.working().has_gram else 1e-9 * data.n * data.p)
-    if not isinstance(prior, SuSiE) and prior.spike_slab(data).zellner:
-        size = min(data.p, data.n)
-        seconds += 6e-5 + size**2 * (5e-9 + 2e-11 * data.n)
-    return int(np.clip(round(0.25 / seconds, -2), 100, 4000))
+def seconds_a_draw(data: Dataset, prior: Prior) -> float:
+    """A rough guess, good to a factor of a few."""
+    has_gram = data.working().has_gram
+    seconds = 6e-8 * data.p + (1e-10 * data.p**2 if has_gram else 5e-10 * data.n * data.p)
+    if isinstance(prior, GPrior):
+        mean_square = implied_size(data, prior).to_numpy() @ np.arange(data.p + 1) ** 2
+        seconds += 4e-5 + mean_square * (5e-8 + (0 if has_gram else 3e-11 * data.n))
+    return seconds
 
 
 def _variances(law: float | Floats | InverseGamma, count: int, rng: np.random.Generator) -> Floats:
@@ -134,12 +138,19 @@ def _common(by_variable: Floats) -> Floats | None:
 
 
 def _zellner(
-    belief: SpikeSlab, working: Working, sizes: Floats, count: int, rng: np.random.Generator
+    belief: SpikeSlab,
+    working: Working,
+    sizes: Floats,
+    count: int,
+    rng: np.random.Generator,
+    progress: Progress | None,
 ) -> tuple[Floats, Bools, Floats]:
     """π, γ and β/(σ√g). Drawing the size first, and π given it, wastes no draw on a model too large."""
     included, beta = np.zeros((count, belief.p), bool), np.zeros((count, belief.p))
     below, lengths = np.cumsum(sizes), np.sqrt(working.squares)
     for row in range(count):
+        if progress:
+            progress(row / count)
         for _ in range(_MOST_TRIES):
             size = int(np.searchsorted(below, rng.random() * below[-1], side="right"))
             if not size:
