@@ -3,38 +3,53 @@
 import sys
 import threading
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from types import FunctionType, ModuleType
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
 import pandas as pd
 
+from bvs_core.datasets.dataset import Dataset
 
-def weight(value: object) -> int:
-    """Roughly the bytes that `value` keeps alive."""
-    total, seen, waiting = 0, set(), [value]
+_CACHES: "WeakSet[Cache]" = WeakSet()
+
+
+def _parts(value: object) -> Iterator[object]:
+    """Everything that `value` keeps alive, once each."""
+    seen, waiting = set(), [value]
     while waiting:
         item = waiting.pop()
         if id(item) in seen or isinstance(item, type | ModuleType | FunctionType):
             continue
         seen.add(id(item))
+        yield item
         if isinstance(item, np.ndarray):
-            if isinstance(item.base, np.ndarray):
-                waiting.append(item.base)
-            else:
-                total += item.nbytes
-        elif isinstance(item, pd.Series | pd.DataFrame | pd.Index):
-            total += 8 * item.size
-        else:
-            total += sys.getsizeof(item)
-            if isinstance(item, dict):
-                waiting += list(item.values())
-            elif isinstance(item, list | tuple | set | frozenset):
-                waiting += list(item)
-            else:
-                waiting += list(getattr(item, "__dict__", {}).values())
-    return total
+            waiting += [item.base] if isinstance(item.base, np.ndarray) else []
+        elif isinstance(item, dict):
+            waiting += list(item.values())
+        elif isinstance(item, list | tuple | set | frozenset):
+            waiting += list(item)
+        elif not isinstance(item, pd.Series | pd.DataFrame | pd.Index):
+            waiting += list(getattr(item, "__dict__", {}).values())
+
+
+def _own_bytes(item: object) -> int:
+    if isinstance(item, np.ndarray):
+        return 0 if isinstance(item.base, np.ndarray) else item.nbytes
+    return 8 * item.size if isinstance(item, pd.Series | pd.DataFrame | pd.Index) else sys.getsizeof(item)
+
+
+def weight(value: object) -> int:
+    """Roughly the bytes that `value` keeps alive."""
+    return sum(map(_own_bytes, _parts(value)))
+
+
+def forget(data: Dataset) -> None:
+    """Drop from every cache what was computed from these data, which its key must therefore hold."""
+    for cache in list(_CACHES):
+        cache.forget(data)
 
 
 class Cache:
@@ -45,6 +60,7 @@ class Cache:
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._bytes = 0
         self._lock = threading.Lock()
+        _CACHES.add(self)
 
     def get(self, key: Hashable) -> Any:
         """The value, or None."""
@@ -62,3 +78,8 @@ class Cache:
             self._entries[key] = (value, size)
             while self._bytes > self._most_bytes and len(self._entries) > 1:
                 self._bytes -= self._entries.popitem(last=False)[1][1]
+
+    def forget(self, data: Dataset) -> None:
+        with self._lock:
+            for key in [key for key in self._entries if any(part is data for part in _parts(key))]:
+                self._bytes -= self._entries.pop(key)[1]

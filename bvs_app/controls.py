@@ -13,6 +13,7 @@ from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Shotgun
 from bvs_core.priors import Prior
+from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
 from . import results, visit, widgets
@@ -29,6 +30,10 @@ def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
     """
     here = visit.current()
     draft = here.draft
+    if draft.needs_file:
+        ask_for_the_file()
+        st.page_link(ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:")
+        st.stop()
     scenario, clashes = draft.scenario()
     data = results.dataset(scenario)
     if len(data.block_sizes) == 1:
@@ -51,6 +56,19 @@ def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
         with st.expander("Computation"):
             _computation(draft, scenario, data)
     return scenario
+
+
+def ask_for_the_file() -> None:
+    """In place of the controls: results on other data would pass for the ones that the link was made from."""
+    here = visit.current()
+    for problem in here.problems:
+        st.warning(plain(problem), icon=":material/error:")
+    st.info(
+        f"{links.FILE_NEEDED} The prior and the other settings are kept, and apply once you upload it.",
+        icon=":material/upload_file:",
+    )
+    with st.sidebar:
+        widgets.control(links.data_choice(), here.draft.shared)
 
 
 def _for_one_block(prior: Prior, data: Dataset) -> Prior:
@@ -104,7 +122,7 @@ def _data(draft: Draft, scenario: Scenario) -> None:
         visit.current().touch()
         draft.shared["seed"] = (_SCENARIO["seed"].value(draft.shared) + 1) % 2**32
 
-    widgets.control(links.data_choice(), draft.shared)
+    widgets.control(links.data_choice(upload=draft.upload is not None), draft.shared)
     if not isinstance(scenario.data, Simulation):
         return
     prominent, rest = _live(scenario.data)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.datasets.simulation import Simulation
 from bvs_core.fitting import expected_seconds, refusal
 from bvs_core.methods import Exact
 from bvs_core.posterior.posterior import Posterior
@@ -51,7 +52,8 @@ def exact_is_at_hand(scenario: Scenario) -> bool:
 
 def _enumerated(scenario: Scenario) -> Scenario:
     """Exact PIPs depend on no setting of the method, and on the seed only through simulated data."""
-    return replace(scenario, method=Exact(), seed=0 if isinstance(scenario.data, str) else scenario.seed)
+    simulated = isinstance(scenario.data, Simulation)
+    return replace(scenario, method=Exact(), seed=scenario.seed if simulated else 0)
 
 
 def _seconds(scenario: Scenario) -> float:

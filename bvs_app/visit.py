@@ -3,6 +3,7 @@
 The settings live here rather than in the widgets, which forget their values when they are out of sight.
 """
 
+import re
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -16,11 +17,15 @@ from bvs_core.links import Draft, Values
 from bvs_core.priors import PRIORS
 from bvs_core.settings import Configured
 
+from .data.uploads import Uploads
 from .text import plain
 from .views import PICKS, VIEW, compare
 from .views.common import View
 
 Shown = TypeVar("Shown", bound=Configured)
+
+# The picks that cannot hold a column's name. Any other stays out of the address while an upload is in use.
+_NAMELESS = re.compile(r"(\w+_)?tab|\w+_range|cut_\w+|sweep2?|compare|models|pi_priors|panels")
 
 
 class Change(NamedTuple):
@@ -43,6 +48,8 @@ class Visit:
     changes: list[Change] = field(default_factory=list)
     # By widget: the values that the server has lately replaced, and last the present one.
     history: dict[str, deque[Any]] = field(default_factory=dict)
+    uploads: Uploads = field(default_factory=Uploads)
+    picks_are_private: bool = False  # they were made on an upload
 
     def touch(self) -> None:
         """Every button reports its clicks here."""
@@ -71,7 +78,7 @@ class Visit:
     def read(self, address: dict[str, str]) -> None:
         rest, linked = dict(address), compare.named(self.view)
         self.view = {key: rest.pop(key) for key in PICKS if key in rest}
-        self.problems, self.as_linked = [], True
+        self.problems, self.as_linked, self.picks_are_private = [], True, False
         for parameter in VIEW.values():
             links.take(parameter, rest, self.view, self.problems)
         current = Draft.read(rest)[0].prior
@@ -87,6 +94,7 @@ class Visit:
             if second := compare.take_prefixed(compare.SECOND, current, rest, self.problems):
                 self.seconds[current.key] = second
         draft, problems = Draft.read(rest)
+        draft.shared[links.UPLOAD] = self.draft.upload
         self.draft = Draft(draft.shared, self.draft.by_prior | draft.by_prior)
         self.problems += problems
 
@@ -95,15 +103,24 @@ class Visit:
         return VIEW["versus"].value(self.view) == "settings"
 
     def write(self) -> None:
+        if self.picks_are_private and not self.draft.uploaded:
+            self.drop_named_picks()
+        self.picks_are_private = self.draft.uploaded
         self.address = self.draft.link()
         for parameter in VIEW.values():
             self.address |= links.changed(parameter, self.view)
-        self.address |= {key: self.view[key] for key in PICKS if key in self.view}
+        public = filter(_NAMELESS.fullmatch, PICKS) if self.picks_are_private else PICKS
+        self.address |= {key: self.view[key] for key in public if key in self.view}
         self.address |= compare.others_link(self.draft, compare.named(self.view))
         if self._two_settings:
             self.address |= compare.second_link(self.draft, self.seconds)
         if st.query_params.to_dict() != self.address:
             st.query_params.from_dict(self.address)
+
+    def drop_named_picks(self) -> None:
+        for key in PICKS:
+            if not _NAMELESS.fullmatch(key):
+                self.view.pop(key, None)
 
     def picked(self, key: str, options: Sequence[str]) -> str:
         """The option chosen under one of `PICKS`; the first, if that one is not on offer."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from .datasets.dataset import Dataset
 from .datasets.examples import examples
 from .datasets.simulation import Simulation
 from .errors import InputError, counted, listed, quoted
@@ -14,6 +15,10 @@ from .settings import Configured, Setting, declared
 
 LEARNED = "learned"
 SIMULATED = "simulated"
+UPLOAD = "upload"  # all that a link says of the user's own data
+FILE_NEEDED = (
+    "These settings were made for an uploaded file, and a link never carries one. The file is needed."
+)
 MOST_CELLS = 10_000_000
 _SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "off": False}
 
@@ -185,9 +190,10 @@ def prior_choice() -> Parameter:
     return _choice("prior", "Prior", meaning, {key: prior.label for key, prior in PRIORS.items()})
 
 
-def data_choice() -> Parameter:
+def data_choice(upload: bool = True) -> Parameter:
     titles = {SIMULATED: "Simulated"} | {name: example.title for name, example in examples().items()}
-    return _choice("data", "Data", "A simulation, whose truth is known, or a real data set.", titles)
+    meaning = "A simulation, whose truth is known, a real data set, or a file from the Data page."
+    return _choice("data", "Data", meaning, titles | ({UPLOAD: "Your file"} if upload else {}))
 
 
 def method_choice(prior: type[Prior]) -> Parameter:
@@ -224,6 +230,19 @@ class Draft:
     @property
     def simulated(self) -> bool:
         return data_choice().value(self.shared) == SIMULATED
+
+    @property
+    def uploaded(self) -> bool:
+        return data_choice().value(self.shared) == UPLOAD
+
+    @property
+    def upload(self) -> Dataset | None:
+        """The user's own data, whether or not they are in use. No link parameter reads or writes them."""
+        return self.shared.get(UPLOAD)
+
+    @property
+    def needs_file(self) -> bool:
+        return self.uploaded and self.upload is None
 
     @property
     def two_blocks(self) -> bool:
@@ -267,12 +286,20 @@ class Draft:
     def scenario(self) -> tuple[Scenario, list[str]]:
         """The nearest valid scenario, and a message for each clash that it had to get round."""
         problems: list[str] = []
-        data = self._simulation(problems) if self.simulated else self.shared["data"]
+        data = self._data(problems)
         prior = _settled(self.prior, self.own, problems)
         if isinstance(data, Simulation) and data.two_blocks:
             prior = self._for_two_blocks(prior)
         method = _settled(self.method, self.own, problems)
         return replace(_made(Scenario, self.shared), data=data, prior=prior, method=method), problems
+
+    def _data(self, problems: list[str]) -> Simulation | Dataset | str:
+        if self.needs_file:
+            problems.append(f"{FILE_NEEDED} Meanwhile the data are simulated.")
+            return Simulation()
+        if self.simulated:
+            return self._simulation(problems)
+        return self.shared[UPLOAD if self.uploaded else "data"]
 
     def _for_two_blocks(self, prior: Prior) -> Prior:
         for parameter in self._second_block():
@@ -293,7 +320,8 @@ class Draft:
 
 
 def to_link(scenario: Scenario) -> dict[str, str]:
-    data = {"data": scenario.data} if isinstance(scenario.data, str) else _flattened(scenario.data)
+    source = UPLOAD if isinstance(scenario.data, Dataset) else scenario.data
+    data = {"data": source} if isinstance(source, str) else _flattened(source)
     own = _flattened(scenario.prior) | {"method": scenario.method.key} | _flattened(scenario.method)
     shared = {"prior": scenario.prior.key} | data | _flattened(scenario)
     return Draft(shared, {scenario.prior.key: own}).link()

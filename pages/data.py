@@ -1,5 +1,34 @@
-"""Data."""
+"""Data: what every other page fits, and the way in for a file of your own."""
 
-from bvs_app.controls import scenario_controls
+import streamlit as st
 
-scenario_controls()
+from bvs_app import results, visit
+from bvs_app.controls import ask_for_the_file, scenario_controls
+from bvs_app.data import overview, uploading
+
+with st.container():
+    uploading.read_latest()
+
+if visit.current().draft.needs_file:
+    ask_for_the_file()
+    uploading.uploader()
+    uploading.file_panel()
+    st.stop()
+
+scenario = scenario_controls()
+data = results.dataset(scenario)
+
+about, upload = st.columns([3, 2], gap="medium")
+with about, st.container(gap="xsmall"):
+    overview.summary(scenario, data)
+with upload:
+    uploading.uploader()
+with st.container():
+    uploading.file_panel()
+
+pairs, singles = st.columns(2, gap="medium")
+with pairs, st.container(gap="xsmall"):
+    overview.heat_map(data)
+with singles, st.container(gap="xsmall"):
+    overview.panels(data)
+overview.preview(scenario, data)

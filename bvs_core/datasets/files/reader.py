@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, Literal, TypeAlias
 
 from ...errors import InputError, listed, quoted
 from ..dataset import Dataset, Origin
@@ -44,6 +44,12 @@ def _content(source: Source) -> bytes:
     return content.encode(errors="replace") if isinstance(content, str) else bytes(content)
 
 
+def kind_of(content: bytes) -> Literal["matlab", "workbook", "text"]:
+    if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
+        return "matlab"
+    return "workbook" if content.startswith(b"PK\x03\x04") else "text"
+
+
 def open_table(
     source: Source,
     *,
@@ -59,9 +65,9 @@ def open_table(
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise InputError(f"The file is {kind}, which cannot be read. Save the table as CSV or xlsx.")
-    if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
+    if kind_of(content) == "matlab":
         return read_matlab(content)
-    if content.startswith(b"PK\x03\x04"):
+    if kind_of(content) == "workbook":
         grid, sheet, sheets = read_sheet(content, sheet)
         table = typed_table(grid, None, decimal, header, response)
         table.sheet, table.sheets = sheet, sheets

@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ...errors import InputError, listed, quoted
@@ -48,8 +49,9 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
         yield line, [_text(value) for value in row]
 
 
-def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
-    """The named sheet, or the first that looks like a table; its name; and the names of all."""
+@contextmanager
+def _opened(content: bytes) -> Iterator[dict[str, Any]]:
+    """The sheets, by name."""
     import openpyxl
 
     try:
@@ -59,13 +61,27 @@ def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]
             book = openpyxl.load_workbook(
                 io.BytesIO(content), read_only=True, data_only=True, keep_links=False
             )
-            sheets = {each.title: each for each in book.worksheets}
-            name = _choose(sheets, sheet)
-            return collect(_rows(sheets[name])), name, list(sheets)
+            yield {each.title: each for each in book.worksheets}
     except InputError:
         raise
     except Exception as error:  # a damaged archive can fail in any of the libraries beneath, in any way
         raise _damaged() from error
+
+
+def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, str, list[str]]:
+    """The named sheet, or the first that looks like a table; its name; and the names of all."""
+    with _opened(content) as sheets:
+        name = _choose(sheets, sheet)
+        return collect(_rows(sheets[name])), name, list(sheets)
+
+
+def sheet_names(content: bytes) -> list[str]:
+    """Even where no sheet holds a table. Empty if the workbook itself cannot be opened."""
+    try:
+        with _opened(content) as sheets:
+            return list(sheets)
+    except InputError:
+        return []
 
 
 def _choose(sheets: dict[str, Any], wanted: str | None) -> str:

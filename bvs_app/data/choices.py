@@ -1,0 +1,108 @@
+"""The controls that overrule how a file is read. None of them is a link parameter."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from bvs_core.datasets.files.decoding import CODE_PAGES
+from bvs_core.datasets.files.delimited import SEPARATORS
+from bvs_core.datasets.files.reader import kind_of
+
+from .. import visit, widgets
+from ..text import plain
+from .uploads import Upload
+
+_AUTOMATIC = "Automatic"
+_HEADER_LINES = 50
+_MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
+_ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "mac-roman": "Western European (old Mac)"} | {
+    code: f"{script} ({code})" for code, script in CODE_PAGES.items()
+}
+_ALL_BUT, _ONLY = "All but…", "Only…"
+
+
+def _bound(name: str, shown: Any, change: Callable[[Upload, Any], Upload]) -> dict[str, Any]:
+    uploads = visit.current().uploads
+    count = uploads.count
+
+    def keep(value: Any) -> None:
+        if uploads.latest is not None and uploads.count == count:  # not a late word on an earlier file
+            uploads.latest = change(uploads.latest, value)
+
+    return widgets.bound(f"upload:{name}", shown, keep)
+
+
+def _several(field: str, label: str, options: list[str], shown: Sequence[str] | None, **more: Any) -> None:
+    names = list(shown or ())
+    binding = _bound(field, names, lambda upload, new: upload.with_columns(**{field: tuple(new)}))
+    st.multiselect(label, options, names, **binding, **more)
+
+
+def column_choices(upload: Upload) -> None:
+    if upload.table is None:
+        return
+    names, chosen = upload.table.names, upload.settled(upload.table)
+    others = [name for name in names if name != chosen.response]
+    response, rule, listed, categories = st.columns([3, 3, 4, 3])
+    response.selectbox(
+        "Response",
+        names,
+        names.index(str(chosen.response)),
+        help="The column of numbers to explain. Type to search.",
+        **_bound("response", chosen.response, lambda upload, new: upload.with_columns(response=new)),
+    )
+    mode = _ONLY if chosen.only else _ALL_BUT
+    rule.segmented_control(
+        "Predictors",
+        [_ALL_BUT, _ONLY],
+        default=mode,
+        required=True,
+        width="stretch",
+        help="Name the columns to leave out, or the only ones to use: whichever list is shorter.",
+        **_bound("only", mode, lambda upload, new: upload.with_columns(only=new == _ONLY)),
+    )
+    with listed:
+        if chosen.only:
+            _several("kept", "Columns to use", others, chosen.kept, placeholder="Type to search")
+        else:
+            meaning = "IDs, names and dates start here. Take one off the list to use it."
+            _several(
+                "left_out", "Columns left out", others, chosen.left_out, placeholder="None", help=meaning
+            )
+    with categories:
+        meaning = "Numbers that are codes for groups. Columns of text become categories by themselves."
+        _several(
+            "categorical", "Treat as categories", others, chosen.categorical, placeholder="None", help=meaning
+        )
+
+
+def _option(upload: Upload, option: str, label: str, meaning: str, labels: Mapping[Any, str]) -> None:
+    values = {_AUTOMATIC: None} | {text: value for value, text in labels.items()}
+    shown = labels.get(upload.options.get(option), _AUTOMATIC)
+    binding = _bound(option, shown, lambda upload, new: upload.with_option(option, values.get(new)))
+    st.selectbox(label, list(values), list(values).index(shown), help=meaning, width=200, **binding)
+
+
+def reading_choices(upload: Upload) -> None:
+    kind, table = kind_of(upload.content), upload.table
+    if kind == "matlab":
+        return
+    if len(upload.sheets) > 1:
+        sheet = table.sheet if table else upload.options.get("sheet")
+        binding = _bound("sheet", sheet, lambda upload, new: upload.with_option("sheet", new))
+        index = None if sheet is None else upload.sheets.index(sheet)
+        st.selectbox("Sheet", upload.sheets, index, width=300, **binding)
+    doubts = table.doubts if table else []
+    with st.expander("How the file is read", expanded=bool(upload.error or doubts or upload.options)):
+        with st.container(horizontal=True):
+            _option(upload, "decimal", "Decimal mark", "The other mark then parts thousands.", _MARKS)
+            place = "Line" if kind == "text" else "Row"
+            headers = {False: "No header"} | {line: f"{place} {line}" for line in range(1, _HEADER_LINES + 1)}
+            _option(upload, "header", "Header", "Where the columns' names stand.", headers)
+            if kind == "text":
+                separators = {mark: name.capitalize() for mark, name in SEPARATORS.items()}
+                _option(upload, "separator", "Separator", "What parts the cells of a line.", separators)
+                _option(upload, "encoding", "Encoding", "Change it if letters look wrong.", _ENCODINGS)
+        for doubt in doubts:
+            st.warning(plain(doubt), icon=":material/help:")

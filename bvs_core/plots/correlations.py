@@ -1,0 +1,50 @@
+"""How the predictors go with each other, and with the response."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..datasets.dataset import Dataset
+from ..datasets.marginal import by_strength, correlation_matrix
+from . import style
+from .model_grid import NEGATIVE, POSITIVE
+from .variables import names_at
+
+MOST_SHOWN = 50
+
+
+def correlations(data: Dataset) -> go.Figure:
+    """A heat map of the response and the predictors, or the 50 most correlated with it, in their order."""
+    positions = np.sort(by_strength(data)[:MOST_SHOWN])
+    names = [data.response, *names_at(data, positions)]
+    slots, shown = list(range(len(names))), [style.plain(name) for name in names]
+    cells = {
+        "type": "heatmap",
+        "x": slots,
+        "y": slots,
+        "z": style.compact(correlation_matrix(data, positions)),
+        "zmin": -1,
+        "zmax": 1,
+        "colorscale": [
+            [0, NEGATIVE],
+            [0.499, style.translucent(NEGATIVE, 0.02)],
+            [0.501, style.translucent(POSITIVE, 0.02)],
+            [1, POSITIVE],
+        ],
+        "colorbar": style.colour_bar("Correlation", tickvals=[-1, -0.5, 0, 0.5, 1]),
+        "hovertext": [[f"<b>{one}</b> and <b>{other}</b>" for other in shown] for one in shown],
+        "hovertemplate": "%{hovertext}<br>Correlation %{z:.2f}<extra></extra>",
+    }
+    # A category axis drops the names that would collide.
+    named: style.Spec = {
+        "type": "category",
+        "labelalias": {str(slot): style.plain(name, 12) for slot, name in enumerate(names)},
+        "showgrid": False,
+        "size": style.SMALL_TEXT_SIZE,
+    }
+    return style.figure(
+        [cells],
+        height=470,
+        margin={"l": 10, "r": 10, "t": 24, "b": 10},
+        xaxis=style.axis("Variable", autotickangles=[0, -90], **named),
+        yaxis=style.axis("Variable", autorange="reversed", **named),
+    )
