@@ -1,5 +1,6 @@
 """Compile the engines in the background, from the moment the server starts."""
 
+import importlib
 import threading
 
 import streamlit as st
@@ -16,7 +17,8 @@ def _warm() -> None:
         warm_up()
     finally:
         _finished.set()
-    import arviz_stats.base  # noqa: F401  slow, and otherwise the first visitor to open a tab would wait
+    for slow in ("arviz_stats.base", "sklearn.linear_model"):  # or the first visitor to need one would wait
+        importlib.import_module(slow)
 
 
 def start() -> None:

@@ -13,7 +13,14 @@ from .methods import IBSS, Exact, Gibbs, Shotgun
 from .posterior.posterior import Posterior
 from .priors import SVEN, ContinuousMixture, GPrior, PointMass, SuSiE
 from .scenario import Scenario
+from .studies.comparison import compare
 from .studies.held_out import held_out
+from .studies.implied_prior import expecting, implied_size
+from .studies.pi_priors import pi_priors
+from .studies.prior_draws import draw_prior
+from .studies.robustness import verdict
+from .studies.shrinkage import shrinkage
+from .studies.sweep import sweep
 
 __version__ = "0.1.0"
 
@@ -35,11 +42,19 @@ __all__ = [
     "Simulation",
     "SuSiE",
     "analysis",
+    "compare",
+    "draw_prior",
+    "expecting",
     "fit",
     "held_out",
+    "implied_size",
     "least_squares",
     "load_dataset",
+    "pi_priors",
     "plots",
     "read_table",
+    "shrinkage",
     "simulate",
+    "sweep",
+    "verdict",
 ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaln
+from scipy.special import betaln, gammaln
 
 from .arrays import Floats
 from .hyperpriors import Beta, InverseGamma
@@ -74,3 +74,17 @@ class SpikeSlab:
         k = np.arange(self.p + 1)
         log_prior = betaln(self.pi.a + k, self.pi.b + (self.p - k))
         return log_prior - log_prior[0]
+
+    def sizes(self, m: int) -> Floats:
+        """The prior probability of k = 0, …, p. The g-prior's stops short of the m degrees of freedom."""
+        if isinstance(self.pi, Beta):
+            blocks = [(self.size_log_prior, self.p)]
+        else:
+            groups = zip(*np.unique(self.variable_log_odds, return_counts=True), strict=True)
+            blocks = [(log_odds * np.arange(count + 1), count) for log_odds, count in groups]
+        probability = np.ones(1)
+        for one_model, count in blocks:
+            k = np.arange(count + 1)
+            logs = (one_model - gammaln(k + 1) - gammaln(count - k + 1))[: m if self.zellner else None]
+            probability = np.convolve(probability, np.trim_zeros(np.exp(logs - logs.max()), "b"))
+        return np.pad(probability / probability.sum(), (0, self.p + 1 - len(probability)))

@@ -10,8 +10,7 @@ import bvs_core as bvs
 from bvs_core.plots.compared import compared_intervals, compared_pips
 from bvs_core.studies.comparison import Comparison, compare
 from bvs_core.studies.comparison_reading import agreement, classical_choices, held_out_reading
-from bvs_core.studies.entries import split
-from bvs_core.studies.held_out import held_out
+from bvs_core.studies.held_out import held_out, split
 
 DATA = bvs.simulate(n=80, p=10, phi=0.2, rho=0.6, seed=1)
 PRIORS = {"usual": bvs.PointMass(), "wide": (bvs.PointMass(tau2=1e6), bvs.Exact()), "SuSiE": bvs.SuSiE()}

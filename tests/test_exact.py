@@ -144,6 +144,7 @@ def test_g_prior_gives_no_probability_to_dependent_or_saturated_models(method):
     base = bvs.simulate(6, 7, phi=0.5)
     post = bvs.fit(bvs.Dataset(np.column_stack([base.X, base.X[:, 0]]), base.y), bvs.GPrior(), method)
     assert post.model_size[5:].sum() == 0
+    assert post.prior_inclusion.sum() == pytest.approx(2)  # sizes 0 to 4 are equally likely
     assert not any({"x1", "x8"} <= set(model) for model in post.top_models(999)["variables"])
 
 

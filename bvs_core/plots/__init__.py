@@ -3,6 +3,7 @@
 from .autocorrelation import autocorrelation
 from .coefficient import coefficient
 from .coefficient_axis import coefficient_range
+from .compared import compared_intervals, compared_pips
 from .credible_sets import credible_sets
 from .cumulative_probability import cumulative_probability
 from .exact_error import error_against_draws, error_by_variable
@@ -13,19 +14,26 @@ from .inclusion_pairs import inclusion_pairs
 from .intervals import intervals
 from .model_grid import model_grid
 from .model_size import model_size
+from .pi_priors import pi_densities, pi_pips
 from .pip_bars import pip_bars
+from .pip_paths import pip_paths
 from .prior_shape import prior_shape
 from .replications import replicated_densities, replicated_statistic
 from .residuals import residual_quantiles, residuals
 from .running_pips import running_pips
 from .single_effects import single_effects
+from .sweep_map import sweep_map
+from .sweep_paths import coefficient_paths, size_path
 from .trace import trace
 from .violins import violins
 
 __all__ = [
     "autocorrelation",
     "coefficient",
+    "coefficient_paths",
     "coefficient_range",
+    "compared_intervals",
+    "compared_pips",
     "credible_sets",
     "cumulative_probability",
     "error_against_draws",
@@ -37,7 +45,10 @@ __all__ = [
     "intervals",
     "model_grid",
     "model_size",
+    "pi_densities",
+    "pi_pips",
     "pip_bars",
+    "pip_paths",
     "prior_shape",
     "replicated_densities",
     "replicated_statistic",
@@ -45,6 +56,8 @@ __all__ = [
     "residuals",
     "running_pips",
     "single_effects",
+    "size_path",
+    "sweep_map",
     "trace",
     "violins",
 ]

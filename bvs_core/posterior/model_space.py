@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from ..arrays import Ints
 from ..errors import counted
-from ..hyperpriors import Beta
 from .posterior import Posterior
 from .traces import Chains, Enumeration
 
@@ -108,21 +106,8 @@ def models_needed(post: Posterior, level: float = 0.95) -> int | None:
 
 def prior_model_size(post: Posterior) -> pd.Series:
     """The prior probability of each size. The g-prior's stops where no degree of freedom is left."""
-    belief, sizes = post.evidence.problem.belief, np.arange(post.data.p + 1)
-    if isinstance(belief.pi, Beta) or belief.zellner:
-        pi = belief.pi
-        law = stats.betabinom(belief.p, pi.a, pi.b) if isinstance(pi, Beta) else stats.binom(belief.p, pi)
-        logs = law.logpmf(sizes)
-        if belief.zellner:
-            logs[post.working.m :] = -np.inf
-        probability = np.exp(logs - logs.max())
-    else:
-        probability = np.ones(1)
-        for w, count in zip(*np.unique(belief.inclusion, return_counts=True), strict=True):
-            block = stats.binom.pmf(np.arange(count + 1), count, w)
-            probability = np.convolve(probability, np.trim_zeros(block, "b"))
-        probability = np.pad(probability, (0, len(sizes) - len(probability)))
-    return pd.Series(probability / probability.sum(), pd.RangeIndex(len(sizes), name="size"), name="prior")
+    sizes = post.evidence.problem.belief.sizes(post.working.m)
+    return pd.Series(sizes, pd.RangeIndex(len(sizes), name="size"), name="prior")
 
 
 def prior_caveat(post: Posterior) -> str:

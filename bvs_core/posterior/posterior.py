@@ -71,7 +71,10 @@ class Posterior:
 
     @property
     def prior_inclusion(self) -> pd.Series:
-        return self._by_name(self.prior.inclusion(self.data), "prior_inclusion")
+        inclusion, p, m = self.prior.inclusion(self.data), self.data.p, self.working.m
+        if self.problem and self.problem.belief.zellner and p >= m:  # the largest models are ruled out
+            inclusion = np.full(p, self.problem.belief.sizes(m) @ np.arange(p + 1) / p)
+        return self._by_name(inclusion, "prior_inclusion")
 
     @property
     def model_size(self) -> pd.Series | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Ints, Progress
+from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import simulate
 from ..errors import InputError
@@ -19,12 +19,11 @@ from ..methods import Method
 from ..posterior.posterior import Posterior
 from ..posterior.traces import Chains
 from ..priors import Prior
-from ..streams import stream
+from .held_out import split
 
 OLS, LASSO, RELAXED = CLASSICAL = ("OLS", "LASSO", "Relaxed LASSO")
 THRESHOLD = 0.5  # of a PIP
 SIGNIFICANCE = 0.05
-_SHARE_HELD_OUT = 0.25
 
 Recipe: TypeAlias = tuple[Prior, Method] | str  # a string is one of CLASSICAL
 Result: TypeAlias = Posterior | LeastSquares | Lasso
@@ -66,12 +65,6 @@ class Entry:
 def pip_error(post: Posterior) -> Floats:
     """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
     return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
-
-
-def split(n: int, seed: int) -> tuple[Ints, Ints]:
-    """The rows to fit and the rows to predict: those of `held_out` with the same seed."""
-    order, count = stream(seed, "held out").permutation(n), max(round(_SHARE_HELD_OUT * n), 1)
-    return np.sort(order[count:]), np.sort(order[:count])
 
 
 def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Entry | str:

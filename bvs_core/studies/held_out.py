@@ -90,6 +90,13 @@ class HeldOut:
         return Score(self.post, table, float(level))
 
 
+def split(n: int, seed: int, share: float = 0.25) -> tuple[Ints, Ints]:
+    """The rows to fit, and the rows to predict."""
+    count = max(round(PROBABILITY.checked("share", share) * n), 1)
+    order = stream(checked_seed(seed), "held out").permutation(n)
+    return np.sort(order[count:]), np.sort(order[:count])
+
+
 def held_out(
     data: Dataset,
     prior: Prior | None = None,
@@ -107,16 +114,15 @@ def held_out(
     """
     if not isinstance(data, Dataset):
         raise InputError(f"data must be a Dataset, not {type(data).__name__}. Make one with Dataset(X, y).")
-    count = max(round(PROBABILITY.checked("share", share) * data.n), 1)
-    if data.n - count < _FEWEST_TRAINING_ROWS:
+    to_fit, to_predict = split(data.n, seed, share)
+    if len(to_fit) < _FEWEST_TRAINING_ROWS:
         raise InputError(
-            f"Holding out {count:,} of {data.n:,} rows leaves {counted(data.n - count, 'row')} to fit, and "
-            f"at least {_FEWEST_TRAINING_ROWS} are needed. Hold out fewer, or use more data."
+            f"Holding out {len(to_predict):,} of {data.n:,} rows leaves {counted(len(to_fit), 'row')} to "
+            f"fit, and at least {_FEWEST_TRAINING_ROWS} are needed. Hold out fewer, or use more data."
         )
-    order = stream(checked_seed(seed), "held out").permutation(data.n)
     try:
-        training = data.take(np.sort(order[count:]))
+        training = data.take(to_fit)
     except InputError as error:
         raise InputError(f"The rows left to fit cannot be used, so try another seed. {error}") from None
     post = fit(training, prior, method, seed, standardize, intercept, progress=progress)
-    return HeldOut(data, np.sort(order[:count]), post)
+    return HeldOut(data, to_predict, post)

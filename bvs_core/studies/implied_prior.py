@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,6 @@ from ..arrays import Floats
 from ..datasets.dataset import Dataset
 from ..errors import InputError, quoted
 from ..hyperpriors import Beta, InverseGamma
-from ..posterior.model_space import prior_model_size
 from ..priors import SVEN, ContinuousMixture, GPrior, Prior, SuSiE
 from ..settings import Domain, at_least, declared
 
@@ -27,18 +25,13 @@ class Crossing(NamedTuple):
 
 def implied_size(data: Dataset, prior: Prior, intercept: bool = True) -> pd.Series:
     """The prior probability of each model size. SuSiE's is the number of distinct positions among K."""
-    if not isinstance(prior, SuSiE):
-        # All that `prior_model_size` reads of a fit is known before one is made.
-        unfitted: Any = SimpleNamespace(
-            data=data,
-            working=SimpleNamespace(m=data.n - intercept),
-            evidence=SimpleNamespace(problem=SimpleNamespace(belief=prior.spike_slab(data))),
-        )
-        return prior_model_size(unfitted)
-    taken = np.arange(data.p + 1) / data.p
-    probability = (taken == 0).astype(float)
-    for _ in range(prior.resolved(data).n_effects):
-        probability = probability * taken + np.roll(probability * (1 - taken), 1)
+    if isinstance(prior, SuSiE):
+        taken = np.arange(data.p + 1) / data.p
+        probability = (taken == 0).astype(float)
+        for _ in range(prior.resolved(data).n_effects):
+            probability = probability * taken + np.roll(probability * (1 - taken), 1)
+    else:
+        probability = prior.spike_slab(data).sizes(data.n - intercept)
     return pd.Series(probability, pd.RangeIndex(data.p + 1, name="size"), name="prior")
 
 
