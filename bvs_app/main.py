@@ -14,6 +14,9 @@ PAGES = [
     ("priors", "Priors", ":material/area_chart:"),
     ("compare", "Compare", ":material/compare_arrows:"),
     ("sensitivity", "Sensitivity", ":material/tune:"),
+    ("algorithms", "Algorithms", ":material/play_circle:"),
+    ("calibration", "Calibration", ":material/target:"),
+    ("lessons", "Lessons", ":material/school:"),
 ]
 
 st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)

@@ -1,0 +1,5 @@
+"""Algorithms."""
+
+from bvs_app.controls import scenario_controls
+
+scenario_controls()

@@ -1,0 +1,5 @@
+"""Calibration."""
+
+from bvs_app.controls import scenario_controls
+
+scenario_controls()
