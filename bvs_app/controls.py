@@ -31,8 +31,11 @@ def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
     here = visit.current()
     draft = here.draft
     if draft.needs_file:
-        ask_for_the_file()
-        st.page_link(ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:")
+        with st._main:  # a page may have put its controls in the sidebar, which a phone hides
+            ask_for_the_file()
+            st.page_link(
+                ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:"
+            )
         st.stop()
     scenario, clashes = draft.scenario()
     data = results.dataset(scenario)

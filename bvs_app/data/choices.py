@@ -1,5 +1,6 @@
 """The controls that overrule how a file is read. None of them is a link parameter."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -19,6 +20,7 @@ _MARKS = {".": "Point: 1.5", ",": "Comma: 1,5"}
 _ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "mac-roman": "Western European (old Mac)"} | {
     code: f"{script} ({code})" for code, script in CODE_PAGES.items()
 }
+_GUESSED = re.compile(r"^Read |^Some bytes|\bheader\b")  # the notes that these controls can overrule
 _ALL_BUT, _ONLY = "All but…", "Only…"
 
 
@@ -64,7 +66,7 @@ def column_choices(upload: Upload) -> None:
     )
     with listed:
         if chosen.only:
-            _several("kept", "Columns to use", others, chosen.kept, placeholder="Type to search")
+            _several("kept", "Columns to use", others, chosen.kept, placeholder="All, until you pick some")
         else:
             meaning = "IDs, names and dates start here. Take one off the list to use it."
             _several(
@@ -81,7 +83,7 @@ def _option(upload: Upload, option: str, label: str, meaning: str, labels: Mappi
     values = {_AUTOMATIC: None} | {text: value for value, text in labels.items()}
     shown = labels.get(upload.options.get(option), _AUTOMATIC)
     binding = _bound(option, shown, lambda upload, new: upload.with_option(option, values.get(new)))
-    st.selectbox(label, list(values), list(values).index(shown), help=meaning, width=200, **binding)
+    st.selectbox(label, list(values), list(values).index(shown), help=meaning, width=180, **binding)
 
 
 def reading_choices(upload: Upload) -> None:
@@ -106,3 +108,6 @@ def reading_choices(upload: Upload) -> None:
                 _option(upload, "encoding", "Encoding", "Change it if letters look wrong.", _ENCODINGS)
         for doubt in doubts:
             st.warning(plain(doubt), icon=":material/help:")
+        for note in table.notes if table else []:
+            if _GUESSED.search(note):
+                st.caption(plain(note))

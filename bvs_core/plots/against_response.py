@@ -12,7 +12,7 @@ from . import style
 
 MOST_POINTS = 500
 _USUAL_PANELS, _ACROSS = 9, 3
-_ROW_HEIGHT = 150
+_ROW_HEIGHT = 165
 
 
 def against_response(data: Dataset, variables: Sequence[str] | None = None) -> go.Figure:
@@ -51,7 +51,7 @@ def against_response(data: Dataset, variables: Sequence[str] | None = None) -> g
     return style.figure(
         traces,
         height=max(_ROW_HEIGHT * down, 260),
-        margin={"l": 10, "r": 10, "t": 10, "b": 56},
+        margin={"l": 56, "r": 10, "t": 10, "b": 56},
         grid={"rows": down, "columns": across, "pattern": "independent", "xgap": 0.12, "ygap": 0.45},
         **axes,
     )

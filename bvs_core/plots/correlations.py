@@ -45,6 +45,6 @@ def correlations(data: Dataset) -> go.Figure:
         [cells],
         height=470,
         margin={"l": 10, "r": 10, "t": 24, "b": 10},
-        xaxis=style.axis("Variable", autotickangles=[0, -90], **named),
+        xaxis=style.axis("Variable", tickangle=-90, **named),
         yaxis=style.axis("Variable", autorange="reversed", **named),
     )
