@@ -1,0 +1,145 @@
+"""Scenario files and links of version 1 open for ever, and bad files are refused."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+import bvs_core as bvs
+from bvs_core import links
+from bvs_core.export import scenario_file
+from bvs_core.priors import PRIORS
+
+FOLDER = Path(__file__).parent / "fixtures" / "version_1"
+LINKS = json.loads((FOLDER / "links.json").read_text())
+OWN = bvs.Dataset([[1.5], [2.25], [4.125]], [7, 8, 6.5], names=["secret"])
+
+# Version 1's defaults, spelt out so that a change of default fails here.
+SIMULATION = bvs.Simulation(
+    n=250, p=30, phi=0.05, n_effects=3, rho=0, structure="ar1", block_size=5, spread=False, x_mean=0,
+    two_blocks=False, p2=100, n_effects2=2,
+)  # fmt: skip
+GIBBS = bvs.Gibbs(draws=2000, burn_in=250, thin=1, chains=4, sampler="collapsed")
+
+
+def scenario(data, prior, method, seed=0, scaled=True):
+    return bvs.Scenario(
+        data=data, prior=prior, method=method, seed=seed, standardize=scaled, intercept=scaled
+    )
+
+
+STORED = {
+    "point-mass": scenario(
+        replace(SIMULATION, n=80, p=12, rho=0.6),
+        bvs.PointMass(pi=bvs.Beta(1, 9), tau2=bvs.InverseGamma(0.5, 0.5), sigma2=0.8, scaled=False),
+        replace(GIBBS, draws=300, chains=2),
+        seed=2,
+    ),
+    "mixture": scenario(
+        "cement",
+        bvs.ContinuousMixture(pi=bvs.Beta(0.5, 0.5), tau2=100, epsilon=1e-4, sigma2=1),
+        replace(GIBBS, draws=200, sampler="single-site"),
+        scaled=False,
+    ),
+    "susie": scenario(
+        replace(SIMULATION, n=100, p=50, phi=0.1, rho=0.9, structure="blocks", spread=True),
+        bvs.SuSiE(n_effects=5, tau2=None, sigma2=0.5),
+        bvs.IBSS(tol=1e-6, max_iter=500),
+        seed=2,
+    ),
+    "sven": scenario(
+        replace(SIMULATION, n=90, p=10, two_blocks=True, p2=20),
+        bvs.SVEN(w=(0.1, None), lam=(None, 0.5)),
+        bvs.Shotgun(n_temps=10, t_max=None, steps=20, min_neighbours=20, log_eps=-16, wam_threshold=0.5),
+        seed=7,
+    ),
+    "g": scenario("cement", bvs.GPrior(g="zellner-siow", pi=0.3), bvs.Exact()),
+    "upload": scenario(
+        OWN, bvs.PointMass(pi=None, tau2=1, sigma2=bvs.InverseGamma(0.01, 0.01), scaled=True), GIBBS, seed=5
+    ),
+}
+
+
+def opened(draft):
+    draft.shared[links.UPLOAD] = OWN
+    found, problems = draft.scenario()
+    assert not problems
+    return found
+
+
+def edited(name="mixture", outer=(), **changes):
+    file = json.loads((FOLDER / f"{name}.json").read_text())
+    file["settings"] = {key: one for key, one in (file["settings"] | changes).items() if one is not ...}
+    return json.dumps(file | dict(outer)).encode()
+
+
+@pytest.mark.parametrize("name", [*PRIORS, "upload"])
+def test_version_1_files_and_links_open_as_they_were_saved(name):
+    assert opened(scenario_file.read((FOLDER / f"{name}.json").read_bytes())) == STORED[name]
+    draft, problems = links.Draft.read(dict(parse_qsl(LINKS[name])))
+    assert (opened(draft), problems) == (STORED[name], [])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("name", STORED)
+def test_what_is_written_reads_back(name, encoding):
+    assert opened(scenario_file.read(scenario_file.write(STORED[name]).encode(encoding))) == STORED[name]
+
+
+def test_a_file_holds_the_defaults_too():
+    usual = bvs.Scenario()
+    stored = json.loads(scenario_file.write(usual))["settings"]
+    for item in (usual, usual.data, usual.prior, usual.method):
+        assert {one.key for one in links.parameters(type(item)).values()} <= set(stored)
+    assert stored["sigma2_shape"] == usual.prior.sigma2.shape
+
+
+def test_a_file_holds_nothing_of_an_upload():
+    text = scenario_file.write(STORED["upload"])
+    assert not any(part in text for part in ("secret", "4.125"))
+    assert scenario_file.read(text.encode()).needs_file
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: b"", "cannot be read as JSON"),
+        (lambda: edited()[:-9], "cannot be read as JSON"),
+        (lambda: b"\xff\x00\x9c", "cannot be read as JSON"),
+        (lambda: b"[" * 50_000, "cannot be read as JSON"),
+        (lambda: edited() + b" " * 100_000, "too large"),
+        (lambda: b"[1]", "not a BVS Lab scenario"),
+        (lambda: edited(outer={"version": 2}), "newer BVS Lab"),
+        (lambda: edited(outer={"version": True}), "no valid version"),
+        (lambda: edited(tau2=[1]), "must be numbers"),
+        (lambda: edited(tau2=...), "tau2 is missing"),
+        (lambda: edited(tau2=float("nan")), "tau2 must be a number from"),
+        (lambda: edited(draws=10**9), "draws must be a whole number from 20 to 20000"),
+        (lambda: edited(prior="horseshoe"), "prior must be one of"),
+        (lambda: edited(K=3), "do not take: “K”"),
+        (lambda: edited(tau2=0.1, epsilon=0.5), "spike must be narrower"),
+        (lambda: edited(data="upload", tau2=0.1, epsilon=0.5), "spike must be narrower"),
+        (lambda: edited("susie", n=5000, p=5000), "limit of 10,000,000 cells"),
+        (lambda: edited("susie", p=2), "need as many predictors"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_cause(make, cause):
+    with pytest.raises(bvs.InputError, match=cause):
+        scenario_file.read(make())
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(some.data(), some.sampled_from(list(STORED)))
+def test_any_value_is_either_refused_or_kept(data, name):
+    key = data.draw(some.sampled_from(list(json.loads(edited(name))["settings"])))
+    value = data.draw(some.none() | some.booleans() | some.integers() | some.floats() | some.text(max_size=5))
+    try:
+        draft = scenario_file.read(edited(name, **{key: value}))
+    except bvs.InputError:
+        return
+    found = opened(draft)
+    assert opened(scenario_file.read(scenario_file.write(found).encode())) == found
