@@ -11,13 +11,16 @@ from ..posterior.posterior import Posterior
 
 TOP_MODELS = 100
 # Where a cell begins, or would begin for a spreadsheet that is set to split at semicolons or tabs.
-_FORMULA = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[-=+@＝＋－＠])")
+_FORMULA = re.compile(r"(?:^|(?<=[;\t\n]))(?=[\s\"]*[-=+@＝＋－＠])")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def inert(cell: object) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    return _FORMULA.sub("'", cell) if isinstance(cell, str) and not _NUMBER.fullmatch(cell) else cell
+    if not isinstance(cell, str) or _NUMBER.fullmatch(cell):
+        return cell
+    # The CSV writer would leave a lone carriage return unquoted, to end the row.
+    return _FORMULA.sub("'", re.sub(r"\r\n?", "\n", cell))
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -25,8 +28,7 @@ def csv_text(table: pd.DataFrame) -> str:
     flat = table.reset_index() if table.index.name else table.copy(deep=False)
     for name in flat.select_dtypes(exclude=["number", "bool"]):
         flat[name] = pd.Series([inert(cell) for cell in flat[name]], flat.index, dtype=object)
-    # The writer quotes a cell only for the line breaks that it uses itself, so it must use both.
-    return flat.rename(columns=inert).to_csv(index=False, lineterminator="\r\n")
+    return flat.rename(columns=inert).to_csv(index=False, lineterminator="\n")
 
 
 def csv_file(table: pd.DataFrame) -> bytes:

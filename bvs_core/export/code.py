@@ -1,0 +1,67 @@
+"""A short script that gives a scenario's numbers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..datasets.simulation import Simulation
+from ..errors import InputError
+from ..scenario import Scenario
+from ..settings import Configured, declared
+
+_WIDTH = 88
+
+
+def script(scenario: Scenario, level: float = 0.95) -> str:
+    """It names only the settings that differ from their defaults."""
+    method = scenario.method
+    usual_method = method == scenario.prior.methods[0]()
+    given = ["data", "prior"] if usual_method else ["data", "prior", "method"]
+    lines = [
+        "import bvs_core as bvs",
+        "",
+        _data(scenario),
+        _line("prior", type(scenario.prior).__name__, [], _changed(scenario.prior)),
+        *([] if usual_method else [_line("method", type(method).__name__, [], _changed(method))]),
+        _line("post", "fit", given, _changed(scenario)),
+        f"print(post.summary({'' if level == 0.95 else f'level={level!r}'}).to_string())",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _data(scenario: Scenario) -> str:
+    data = scenario.data
+    if isinstance(data, str):
+        return _line("data", "load_dataset", [repr(data)], {})
+    if isinstance(data, Simulation):
+        return _line(
+            "data", "simulate", [], _changed(data) | ({"seed": scenario.seed} if scenario.seed else {})
+        )
+    if data.origin is None:
+        raise InputError("These data were not read from a file, so no script can read them again.")
+    return _line("data", "read_table", [repr(data.origin.file)], data.origin.arguments)
+
+
+def _changed(item: Configured) -> dict[str, Any]:
+    usual = type(item)()
+    return {
+        name: getattr(item, name) for name in declared(item) if getattr(item, name) != getattr(usual, name)
+    }
+
+
+def _line(target: str, function: str, given: list[str], named: Mapping[str, Any]) -> str:
+    arguments = [*given, *(f"{name}={_literal(value)}" for name, value in named.items())]
+    start = f"{target} = bvs.{function}("
+    line = f"{start}{', '.join(arguments)})"
+    return line if len(line) <= _WIDTH else "\n".join([start, *(f"    {one}," for one in arguments), ")"])
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, Configured):
+        return (
+            f"bvs.{type(value).__name__}({', '.join(repr(getattr(value, name)) for name in declared(value))})"
+        )
+    if np.ndim(value):
+        return f"[{', '.join(map(_literal, value))}]"
+    return repr(value.item() if isinstance(value, np.generic) else value)

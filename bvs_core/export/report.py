@@ -1,0 +1,183 @@
+"""A fit as one HTML file that needs no network."""
+
+import json
+import platform
+from collections.abc import Iterator
+from html import escape
+from importlib import metadata, resources
+from string import Template
+
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from .. import __version__, links, plots
+from ..datasets.dataset import Dataset
+from ..datasets.examples import examples
+from ..datasets.simulation import Simulation
+from ..errors import counted
+from ..posterior.diagnostics import verdict
+from ..posterior.posterior import Posterior
+from ..posterior.reading import reading
+from ..posterior.traces import Chains, Enumeration
+from ..priors import ContinuousMixture
+from ..scenario import Scenario
+from ..settings import Configured, declared
+from . import tables
+from .code import script
+
+_MOST_ROWS = 100
+_LIBRARIES = ("numpy", "scipy", "pandas", "numba", "arviz-stats", "plotly")
+_HEADINGS = {
+    "pip": "PIP",
+    "sd": "SD",
+    "mean_if_included": "Mean if in",
+    "sd_if_included": "SD if in",
+    "rhat": "R̂",
+    "rhat_split": "Classic R̂",
+    "ess_bulk": "Bulk ESS",
+    "ess_tail": "Tail ESS",
+    "mcse_mean": "MCSE",
+}
+
+
+def report(scenario: Scenario, post: Posterior, *, level: float = 0.95, truth: bool = True) -> str:
+    """`post` is the fit of `scenario`. `truth=False` keeps a simulation's true effects out of the results."""
+    sections = {
+        "Inclusion and effects": _effects(scenario, post, level, truth),
+        "Credible sets": _sets(post, level, truth),
+        "Models": _models(post),
+        "Diagnostics": _diagnostics(post),
+        "Settings": _settings(scenario, post),
+        "Code": [f"<pre>{escape(script(scenario, level))}</pre>"],
+        "Versions": [_text(_versions())],
+    }
+    body = [
+        _text(_about(scenario, post), "note"),
+        _text(reading(post, truth=truth), "reading"),
+        *(_text(one, "caution" if one in post.cautions else "note") for one in post.warnings),
+        *(f"<h2>{title}</h2>\n" + "\n".join(parts) for title, parts in sections.items()),
+    ]
+    page = Template(resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8"))
+    title = escape(f"{post.prior.label}: which variables explain {post.data.response}?")
+    return page.substitute(title=title, body="\n".join(body), plotly=get_plotlyjs())
+
+
+def _text(text: str, kind: str = "plain") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>'
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        shown = "–" if pd.isna(value) else f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
+        return f'<td class="number">{shown}</td>'
+    return f"<td>{escape(str(value))}</td>"
+
+
+def _table(table: pd.DataFrame) -> str:
+    flat, headings = table.reset_index(), []
+    for name, column in flat.items():
+        kind = ' class="number"' if pd.api.types.is_float_dtype(column) else ""
+        headings.append(f"<th{kind}>{escape(_HEADINGS.get(name, name.replace('_', ' ').capitalize()))}</th>")
+    rows = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in flat.itertuples(index=False))
+    return f'<div class="table"><table>\n<tr>{"".join(headings)}</tr>\n{rows}\n</table></div>'
+
+
+def _chart(figure: go.Figure, name: str, caption: str) -> str:
+    # Inside the dashboard, Plotly's default template holds placeholders that only Streamlit can colour.
+    spec = json.loads(figure.update_layout(template="plotly_white").to_json())
+    inside = json.dumps(spec).replace("<", "\\u003c")
+    return (
+        f'<figure id="{name}"><div></div><script type="application/json">{inside}</script>'
+        f"<figcaption>{escape(caption)}</figcaption></figure>"
+    )
+
+
+def _about(scenario: Scenario, post: Posterior) -> str:
+    data = scenario.data
+    size = f"{counted(post.data.n, 'row')} and {counted(post.data.p, 'predictor')}"
+    if isinstance(data, str):
+        example = examples()[data]
+        return f"{example.title}: {size}. {example.about} Source: {example.source}"
+    return f"{data.origin.file if isinstance(data, Dataset) and data.origin else 'Simulated data'}: {size}."
+
+
+def _effects(scenario: Scenario, post: Posterior, level: float, truth: bool) -> Iterator[str]:
+    yield _chart(
+        plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability."
+    )
+    y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
+    rest = "grey spike's width" if isinstance(post.prior, ContinuousMixture) else "grey dot's area"
+    caption = f"Each coefficient's posterior. A violin's width is the PIP, and the {rest} is 1 − PIP."
+    yield _chart(plots.violins(post, truth=truth, y_range=y_range), "violins", caption)
+    summary = post.summary(level).sort_values("pip", ascending=False, kind="stable").head(_MOST_ROWS)
+    if truth and post.data.truth is not None:
+        summary = summary.assign(truth=post.data.truth)
+    which = f"The {_MOST_ROWS} leading variables" if post.data.p > _MOST_ROWS else "Highest PIP first"
+    yield _text(
+        f"{which}, in the data's own units. Lower and upper bound the {100 * level:g}% equal-tailed "
+        "interval. “If in” means given that the variable is in the model. The intercept is put at "
+        f"{post.intercept:.4g} and the noise variance σ² at {post.sigma2:.4g}."
+    )
+    yield _table(summary)
+
+
+def _sets(post: Posterior, level: float, truth: bool) -> Iterator[str]:
+    caption = (
+        f"A set holds at least one effect with a probability, its coverage, of {100 * level:g}% or more. "
+        "Its purity is the smallest absolute correlation between its members."
+    )
+    yield _chart(plots.credible_sets(post, level, truth=truth), "sets", caption)
+    if len(sets := tables.credible_sets(post, level)):
+        yield _table(sets)
+
+
+def _models(post: Posterior) -> Iterator[str]:
+    if post.model_size is None:
+        yield _text(f"{post.prior.label} has no posterior over models. Read its credible sets instead.")
+    else:
+        yield _chart(plots.model_size(post), "size", "The number of variables in the model.")
+        yield _table(tables.top_models(post, 10))
+
+
+def _diagnostics(post: Posterior) -> Iterator[str]:
+    table = post.diagnostics()
+    if isinstance(post.trace, Chains):
+        yield _text(verdict(post, post.trace, table).text)
+    else:
+        table = table.map(lambda value: f"{value:.6g}" if isinstance(value, float) else value)
+    if not isinstance(post.trace, Enumeration):
+        yield _chart(plots.trace(post), "trace", "The course of the computation.")
+    yield _table(table)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, tuple):
+        return " and ".join(map(_shown, value))
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return links.as_text(value)
+
+
+def _values(item: Configured, idle: set[str]) -> pd.DataFrame:
+    rows = {}
+    for name, setting in declared(item).items():
+        value = getattr(item, name)
+        if name not in idle:
+            word = setting.unset if value is None else (setting.choices or {}).get(value)
+            rows[setting.label] = (word or _shown(value), setting.meaning)
+    return pd.DataFrame(rows.values(), pd.Index(list(rows), name="setting"), ["value", "meaning"])
+
+
+def _settings(scenario: Scenario, post: Posterior) -> Iterator[str]:
+    method = post.method
+    if isinstance(scenario.data, Simulation):
+        yield "<h3>Simulated data</h3>" + _table(_values(scenario.data, scenario.data.idle()))
+    yield f"<h3>Prior: {escape(post.prior.label)}</h3>" + _table(_values(post.prior, post.prior.idle()))
+    computation = pd.concat([_values(method, method.idle_for(post.prior)), _values(scenario, set())])
+    yield f"<h3>Method: {escape(method.label)}</h3>" + _table(computation)
+
+
+def _versions() -> str:
+    libraries = (f"{name} {metadata.version(name)}" for name in _LIBRARIES)
+    return ", ".join([f"BVS Lab {__version__}", f"Python {platform.python_version()}", *libraries]) + "."
