@@ -9,12 +9,17 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from bvs_app import fit_command
 from bvs_core import InputError
 from bvs_core.errors import quoted
 from bvs_core.resources import ROOT
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    if arguments[:1] == ["fit"]:
+        fit_command.main(arguments[1:])
+        return
     options = _parser().parse_args(arguments)
     try:
         with contextlib.suppress(KeyboardInterrupt):
@@ -25,7 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="bvs-lab", description="Serve the BVS Lab dashboard. Ctrl+C stops it.", allow_abbrev=False
+        prog="bvs-lab",
+        usage=f"%(prog)s [--port N] [--host H]\n       {fit_command.USAGE}",
+        description="Serve the BVS Lab dashboard. Ctrl+C stops it.",
+        epilog="To fit a file without the dashboard, see: bvs-lab fit --help",
+        allow_abbrev=False,
     )
     parser.add_argument(
         "--port", type=_port, metavar="N", help="the port to serve on (default: the first free one from 8501)"
