@@ -23,7 +23,7 @@ from bvs_app.server import MAIN_SCRIPT
 from bvs_app.visit import Visit
 from bvs_core import links
 from bvs_core.plots.against_response import MOST_POINTS, against_response
-from bvs_core.plots.correlations import MOST_SHOWN, correlations
+from bvs_core.plots.correlations import LEADING, correlations
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
@@ -58,6 +58,10 @@ def test_it_opens_on_the_current_data(query, words):
     assert (len(charts(page)), len(page.main.file_uploader)) == (2, 1)
     assert words in messages([*page.main.markdown, *page.main.caption])
     np.testing.assert_array_equal(page.main.dataframe[0].value.iloc[:, 0], in_use(page).y[:100])
+
+
+def test_the_preview_shows_both_blocks():
+    assert {"x1", "z1"} <= set(data_page("two_blocks=true&p=60&p2=5").main.dataframe[0].value)
 
 
 def test_an_upload_is_parsed_once_and_survives_other_data_and_pages(monkeypatch):
@@ -168,7 +172,7 @@ def test_the_figures_agree_with_pandas_and_keep_an_outlier():
     frame = pd.DataFrame(5 + 3 * base.X, columns=base.names).assign(y=base.y)
     frame.loc[1234, "x2"] = 99
     data, r = bvs.Dataset(frame[base.names], frame.y), frame.corr()
-    leading = r.y.abs().nlargest(MOST_SHOWN + 1).index
+    leading = r.y.abs().nlargest(LEADING + 1).index
     shown = ["y", *(name for name in base.names if name in leading)]
     np.testing.assert_allclose(correlations(data).data[0].z, r.loc[shown, shown], atol=1e-6)
     points, line = against_response(data, ["x2"]).data

@@ -54,6 +54,8 @@ def column_choices(upload: Upload) -> None:
         help="The column of numbers to explain. Type to search.",
         **_bound("response", chosen.response, lambda upload, new: upload.with_columns(response=new)),
     )
+    if chosen.response not in (upload.columns.response, "y", "Y"):
+        response.caption(":orange[:material/help: A guess. Is it the right one?]")
     mode = _ONLY if chosen.only else _ALL_BUT
     rule.segmented_control(
         "Predictors",

@@ -9,7 +9,7 @@ from bvs_core.datasets.examples import examples
 from bvs_core.datasets.marginal import by_strength
 from bvs_core.errors import counted, listed
 from bvs_core.plots.against_response import MOST_POINTS, against_response
-from bvs_core.plots.correlations import MOST_SHOWN, correlations
+from bvs_core.plots.correlations import LEADING, MOST_SHOWN, correlations
 from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
@@ -54,14 +54,14 @@ def _simulated(data: Dataset, size: str) -> None:
 def heat_map(data: Dataset) -> None:
     st.markdown("**Correlations**")
     chart(correlations(data), "correlations", "The correlation of each pair of variables")
-    some = f"The {MOST_SHOWN} of {data.p:,} predictors most correlated with the response. "
+    some = f"The {LEADING} of {data.p:,} predictors most correlated with the response. "
     st.caption(some * (data.p > MOST_SHOWN) + "Strongly correlated predictors can stand in for each other.")
 
 
 def panels(data: Dataset) -> None:
     here = visit.current()
     starts = range(1, data.p + 1, _PANELS)[:_MOST_PAGES]
-    labels = {str(at): f"{at:,} to {min(at + _PANELS - 1, data.p):,} of {data.p:,}" for at in starts}
+    labels = {str(at): f"From rank {at:,}" if at > 1 else "Strongest nine" for at in starts}
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         st.markdown("**Each predictor against the response**", width="content")
         chosen = here.picked("panels", list(labels))
@@ -81,7 +81,7 @@ def panels(data: Dataset) -> None:
         f" The points are {MOST_POINTS:,} rows at random and the extremes; r and the line use all {data.n:,}."
     )
     st.caption(
-        "Strongest correlation r first. Each line is least squares on that predictor alone."
+        "Ranked by the size of the correlation r. Each line is least squares on that predictor alone."
         + thinned * (data.n > MOST_POINTS)
     )
 

@@ -10,11 +10,12 @@ from .model_grid import NEGATIVE, POSITIVE
 from .variables import names_at
 
 MOST_SHOWN = 50
+LEADING = 30  # shown of more than that
 
 
 def correlations(data: Dataset) -> go.Figure:
-    """A heat map of the response and the predictors, or the 50 most correlated with it, in their order."""
-    positions = np.sort(by_strength(data)[:MOST_SHOWN])
+    """A heat map of the response and the predictors, in their order; of over 50, the 30 leading ones."""
+    positions = np.sort(by_strength(data)[: LEADING if data.p > MOST_SHOWN else data.p])
     names = [data.response, *names_at(data, positions)]
     slots, shown = list(range(len(names))), [style.plain(name) for name in names]
     cells = {
@@ -43,7 +44,7 @@ def correlations(data: Dataset) -> go.Figure:
     }
     return style.figure(
         [cells],
-        height=470,
+        height=max(470, 140 + 15 * len(names)),  # room to name every row
         margin={"l": 10, "r": 10, "t": 24, "b": 10},
         xaxis=style.axis("Variable", tickangle=-90, **named),
         yaxis=style.axis("Variable", autorange="reversed", **named),
