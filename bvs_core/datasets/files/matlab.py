@@ -51,7 +51,7 @@ def read_matlab(content: bytes) -> Table:
         )
     y = max(vectors, key=lambda name: (name == "y", name == "Y", matrices[name].size))
     n = matrices[y].size
-    given: list[str] = [name for name in ("X", "x") if name in matrices and name != y][:1]
+    given = sorted(name for name in matrices if name.lower() == "x" and name != y)[:1]
     predictors = given or [name for name, matrix in matrices.items() if name != y and n in matrix.shape]
     if not predictors or n not in matrices[predictors[0]].shape:
         raise InputError(
