@@ -125,7 +125,7 @@ def test_the_report_shows_the_fit_and_escapes_names(prior, upload, monkeypatch):
     page = Page(report.report(scenario, post))
     assert not {"img", "b", "i"} & set(page.tags)
     for name, pip in post.pip.items():
-        assert page.texts[page.texts.index(name) + 1] == f"{pip:.4g}"
+        assert page.texts[page.texts.index(name) + 1] == f"{pip:.3f}"
     figures = [json.loads(text) for text in page.texts if text.startswith('{"data"')]
     assert len(figures) == page.tags.count("figure") == page.tags.count("script") - 2 >= 4
     assert code.script(scenario) in page.texts

@@ -8,7 +8,7 @@ from ..posterior.posterior import Posterior
 from ..posterior.traces import Chains
 
 FILE_NAME = "draws.nc"
-OPENING = f'import arviz, xarray\nprint(arviz.summary(xarray.load_dataset("{FILE_NAME}")))'
+OPENING = f'import arviz, xarray\n\ndraws = xarray.load_dataset("{FILE_NAME}")\nprint(arviz.summary(draws))'
 _MOST_CELLS = 10_000_000
 
 

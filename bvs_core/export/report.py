@@ -28,6 +28,7 @@ from .code import script
 
 _MOST_ROWS = 100
 _LIBRARIES = ("numpy", "scipy", "pandas", "numba", "arviz-stats", "plotly")
+_FORMATS = {"log_posterior": ",.2f"} | dict.fromkeys(["pip", "rhat", "rhat_split"], ".3f")
 _HEADINGS = {
     "pip": "PIP",
     "sd": "SD",
@@ -67,10 +68,10 @@ def _text(text: str, kind: str = "plain") -> str:
     return f'<p class="{kind}">{escape(text)}</p>'
 
 
-def _cell(value: object) -> str:
+def _cell(column: str, value: object) -> str:
     if isinstance(value, float):
-        shown = "–" if pd.isna(value) else f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
-        return f'<td class="number">{shown}</td>'
+        style = _FORMATS.get(column, ",.0f" if 1e3 <= abs(value) < 1e9 else ".4g")
+        return f'<td class="number">{"–" if pd.isna(value) else format(value, style)}</td>'
     return f"<td>{escape(str(value))}</td>"
 
 
@@ -79,7 +80,7 @@ def _table(table: pd.DataFrame) -> str:
     for name, column in flat.items():
         kind = ' class="number"' if pd.api.types.is_float_dtype(column) else ""
         headings.append(f"<th{kind}>{escape(_HEADINGS.get(name, name.replace('_', ' ').capitalize()))}</th>")
-    rows = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in flat.itertuples(index=False))
+    rows = "\n".join(f"<tr>{''.join(map(_cell, flat, row))}</tr>" for row in flat.itertuples(index=False))
     return f'<div class="table"><table>\n<tr>{"".join(headings)}</tr>\n{rows}\n</table></div>'
 
 
