@@ -1,12 +1,23 @@
 """One way to put a figure on a page."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from . import visit
+
+# A table's own CSV button writes a column named =1+1 as a live formula. The Save tab's files are safe.
+st.set_option("client.disableDataExport", True)
+
+_SVG_BUTTON = f"<script>{Path(__file__).with_name('svg_button.js').read_text(encoding='utf-8')}</script>"
+
+
+def _offer_svg() -> None:
+    """Streamlit sends a toolbar's settings as JSON, which cannot hold a second download button's action."""
+    st._event.html(_SVG_BUTTON, unsafe_allow_javascript=True)  # where it takes no room on the page
 
 
 def _config(name: str, toolbar: bool) -> dict[str, Any]:
@@ -20,6 +31,7 @@ def _config(name: str, toolbar: bool) -> dict[str, Any]:
 
 def chart(figure: go.Figure, name: str, description: str, *, toolbar: bool = True) -> None:
     """`name` is the chart's lasting key, and `description` is what a screen reader says."""
+    _offer_svg()
     st.plotly_chart(figure, key=f"chart_{name}", config=_config(name, toolbar), alt=description)
 
 
@@ -36,6 +48,7 @@ def clickable_chart(figure: go.Figure, name: str, description: str, on_click: Ca
 
     # To Streamlit a changed figure is a new widget, so the count clears the selection after every click.
     figure.layout.meta = st.session_state.get(clicks, 0)
+    _offer_svg()
     st.plotly_chart(
         figure,
         key=key,
