@@ -1,5 +1,41 @@
-"""Calibration."""
+"""Calibration: does a PIP of 0.8 come true 80% of the time?"""
 
-from bvs_app.controls import scenario_controls
+import streamlit as st
 
-scenario_controls()
+from bvs_app import results, visit
+from bvs_app.calibration import details
+from bvs_app.calibration.choosing import calibration_controls
+from bvs_app.calibration.studies import studies
+from bvs_app.charts import chart
+from bvs_app.text import plain
+from bvs_app.views.calibration import Calibrating
+from bvs_core.plots.power import power_curve
+from bvs_core.plots.reliability import reliability_diagram
+from bvs_core.studies.calibration_reading import reading
+
+with st.container(gap="xsmall"):
+    scenarios = calibration_controls()
+if not scenarios:
+    st.info("Choose one or more priors above.")
+    st.stop()
+
+found, truth_from = studies(scenarios), visit.shown(Calibrating).truth_from
+
+if found:
+    with st.container(key="reading", gap=None):
+        lines = [f"**{study.experiment.scenario.prior.label}.** {plain(reading(study))}" for study in found]
+        st.markdown("  \n".join(["**Does a PIP of 0.8 come true 80% of the time?**", *lines]))
+        st.caption(plain(details.design(found, results.dataset(scenarios[0]).n)))
+    left, right = st.columns(2)
+    with left:
+        chart(reliability_diagram(found), "reliability", "How often variables are true, against their PIP")
+        st.caption(
+            "Calibrated PIPs lie on the dashed line. Bars reach two standard errors, so about one in twenty "
+            "misses it by chance."
+        )
+    with right:
+        chart(power_curve(found), "power", "Power against the false discovery rate, over the PIP threshold")
+        st.caption(details.selections(found))
+    st.markdown(f"**Why it matters where the truth comes from.** {details.TRUTHS[truth_from]}")
+    details.show_coverage(found)
+    details.show_notes(found, truth_from)
