@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..jit import compiled, compiled_inside
-from .chain_log import WORK_A_CALL, ChainLog, draw_pi, note_checkpoint, stored_at
+from . import chain_log as field
+from .chain_log import WORK_A_CALL, ChainLog, Tape, draw_pi, note_checkpoint, stored_at, taped_at
 from .factor import Factor, add, clear, remove, residual, without
 from .scoring import (
     DEPENDENT,
@@ -80,6 +81,8 @@ def _scan(
     cache: GramCache,
     sums: Floats,
     counts: bool,
+    updates: Floats,
+    taped: int,
     rng: np.random.Generator,
 ) -> int:
     """Draw each indicator given the others. Returns the number that changed, or FULL."""
@@ -91,6 +94,8 @@ def _scan(
         others = factor.size[0] - inside
         pivot, cross = without(factor, j) if inside else (factor.pivot[j], factor.cross[j])
         if family.zellner and not inside and pivot <= DEPENDENT * family.squares[j]:
+            if taped >= 0:
+                updates[taped, j, field.LOG_ODDS], updates[taped, j, field.TOTAL] = -math.inf, sums[j, 0]
             continue
         pivot = max(pivot, least_pivot(family.squares[j], ridge))
         estimate = cross / pivot
@@ -101,6 +106,7 @@ def _scan(
             1.0 if family.zellner else math.sqrt(pivot)
         )
         chance = 1 / (1 + min(against, 1e250))
+        uniform = rng.random()
         if counts:
             # Moments of βⱼ given the other indicators. `widen` is τ²/(τ² − ε).
             widen, left = 1 + spike * ridge, 1 - spike * (pivot - ridge)
@@ -111,11 +117,17 @@ def _scan(
             sums[j, 0] += chance
             sums[j, 1] += chance * mean
             sums[j, 2] += chance * (mean**2 + variance)
+            if taped >= 0:
+                determinant = 0.0 if family.zellner else 0.5 * math.log(pivot)
+                updates[taped, j, field.LOG_ODDS] = log_odds - family.size_prior[others] - determinant
+                updates[taped, j, field.CHANCE], updates[taped, j, field.UNIFORM] = chance, uniform
+                updates[taped, j, field.MEAN], updates[taped, j, field.SD] = mean, math.sqrt(variance)
+                updates[taped, j, field.TOTAL] = sums[j, 0]
             if spike:
                 variance = mean_sigma2(level, flipped if inside else current) * spike * left
                 sums[j, 3] += (1 - chance) * spike * cross
                 sums[j, 4] += (1 - chance) * ((spike * cross) ** 2 + variance)
-        if (rng.random() < chance) != inside:
+        if (uniform < chance) != inside:
             if inside:
                 remove(factor, j)
             elif others == len(factor.members):
@@ -130,10 +142,17 @@ def _scan(
 
 @compiled_inside
 def _swap(
-    factor: Factor, family: Family, level: Level, cache: GramCache, weights: Floats, rng: np.random.Generator
+    factor: Factor,
+    family: Family,
+    level: Level,
+    cache: GramCache,
+    weights: Floats,
+    tape: Tape,
+    taped: int,
+    rng: np.random.Generator,
 ) -> None:
     """Redraw which variable holds one place in the model, so that near twins trade in one step."""
-    chosen = factor.members[int(rng.random() * factor.size[0])]
+    chosen = leaving = factor.members[int(rng.random() * factor.size[0])]
     remove(factor, chosen)
     current, floor, best = residual(factor, family), SMALLEST_RESIDUAL * family.yy, -math.inf
     for j in range(len(weights)):
@@ -153,6 +172,10 @@ def _swap(
             chosen = j
             break
     _enter(factor, family, level, cache, chosen)
+    if taped >= 0:
+        tape.given[taped, field.LEAVING], tape.given[taped, field.ENTERING] = leaving, chosen
+        for j in range(len(weights)):
+            tape.updates[taped, j, field.SWAP] = (weights[j] - (weights[j - 1] if j else 0.0)) / total
 
 
 @compiled_inside
@@ -207,12 +230,17 @@ def run(
         if ridge_moves or sweep % _REFRESH == 0:
             _refactor(factor, family, level, cache)
         sweep += 1
-        changes = _scan(factor, family, level, cache, log.sums, sweep > log.burn_in, rng)
+        taped = taped_at(log.tape, sweep)
+        if taped >= 0:
+            log.tape.given[taped, field.SLAB], log.tape.given[taped, field.SIGMA2] = slab, sigma2
+        changes = _scan(
+            factor, family, level, cache, log.sums, sweep > log.burn_in, log.tape.updates, taped, rng
+        )
         if changes == FULL:
             return FULL, filled
         k = factor.size[0]
         if 0 < k < p:
-            _swap(factor, family, level, cache, weights, rng)
+            _swap(factor, family, level, cache, weights, log.tape, taped, rng)
         sigma2 = _draw_continuous(factor, family, level, hyper, rng)
         work += p * (40 + (k + changes) * k + changes * cache.columns.shape[1])
         note_checkpoint(log, sweep)

@@ -15,7 +15,7 @@ from ..posterior.estimate import Estimate, Moments
 from ..posterior.traces import BATCHES, Chains
 from ..streams import stream
 from . import collapsed, single_site
-from .chain_log import ChainLog
+from .chain_log import ChainLog, Tape, blank_tape
 from .factor import empty_factor
 from .parallel import Job, side_by_side
 from .problem import Problem
@@ -35,7 +35,10 @@ class _Chain(NamedTuple):
     excluded: Floats | None = None  # the single-site sampler's other coefficients
 
 
-def sample(problem: Problem, method: Gibbs, seed: int, progress: Progress) -> Estimate:
+def sample(
+    problem: Problem, method: Gibbs, seed: int, progress: Progress, tape: Tape | None = None
+) -> Estimate:
+    """The first chain, which starts from the empty model, writes on `tape`."""
     textbook = method.sampler == "single-site"
     if textbook and not problem.belief.spike:
         raise InputError(
@@ -55,6 +58,7 @@ def sample(problem: Problem, method: Gibbs, seed: int, progress: Progress) -> Es
             sums=np.zeros((problem.p, 5)),
             checkpoints=method.burn_in + kept * method.thin,
             snapshots=np.zeros((len(kept), problem.p)),
+            tape=blank_tape((), problem.p) if index or tape is None else tape,
         )
         rng = stream(seed, "chain", index)
         start = _start(problem, index / max(method.chains - 1, 1), rng)

@@ -1,6 +1,7 @@
 """Iterative Bayesian stepwise selection: fit SuSiE by refitting each effect on what the others leave."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -22,7 +23,11 @@ _LEADERS = 1000
 _SMALL_CHANGE = 100  # in log likelihood; seven digits of such a change are enough
 
 
-class _Effects:
+# Called after each refit with its effect, and with None once an iteration has ended.
+Observer = Callable[["Effects", int | None], None]
+
+
+class Effects:
     """The variational posterior. Residuals appear only through Xᵀr, so small problems never touch X."""
 
     def __init__(self, working: Working, prior: SuSiE) -> None:
@@ -57,20 +62,29 @@ class _Effects:
         self.scatter[effect] = second - mean @ self.gram_mean[effect]
         self.divergence[effect] = (xtr @ mean - second / 2) / self.sigma2 - log_bayes_factor
 
-    def iterate(self) -> float:
+    def iterate(self, observer: Observer | None) -> float:
         """Refit every effect, then σ². Returns the ELBO."""
         exhausted = False  # whether an effect has just found nothing in this very residual
         for effect in range(len(self.tau2)):
             if self.tau2[effect] or not exhausted:
                 self.refit(effect)
                 exhausted = not self.tau2[effect]
-        working, mean = self.working, np.einsum("kj,kj->j", self.alpha, self.mu)
-        expected_rss = working.yy - mean @ (working.xty + self.xtr) + self.scatter.sum()
+                if observer:
+                    observer(self, effect)
+        expected_rss = self.expected_rss()
         if self.prior.sigma2 is None:
-            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * working.yy) / working.n
-        log_likelihood = -working.n / 2 * math.log(2 * math.pi * self.sigma2) - expected_rss / (
-            2 * self.sigma2
-        )
+            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * self.working.yy) / self.working.n
+        if observer:
+            observer(self, None)
+        return self.elbo(expected_rss)
+
+    def expected_rss(self) -> float:
+        working, mean = self.working, np.einsum("kj,kj->j", self.alpha, self.mu)
+        return working.yy - mean @ (working.xty + self.xtr) + self.scatter.sum()
+
+    def elbo(self, expected_rss: float) -> float:
+        n = self.working.n
+        log_likelihood = -n / 2 * math.log(2 * math.pi * self.sigma2) - expected_rss / (2 * self.sigma2)
         return log_likelihood - self.divergence.sum()
 
     def pip(self) -> Floats:
@@ -114,12 +128,19 @@ class _Effects:
         return Draws(slab, np.full(count, self.sigma2))
 
 
-def ascend(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Progress) -> Estimate:
-    effects = _Effects(working, prior)
+def ascend(
+    working: Working,
+    prior: SuSiE,
+    method: IBSS,
+    seed: int,
+    progress: Progress,
+    observer: Observer | None = None,
+) -> Estimate:
+    effects = Effects(working, prior)
     elbo, converged = [-math.inf], False
     leaders: list[tuple[Ints, Floats]] = []
     while not converged and len(leaders) < method.max_iter:
-        elbo.append(effects.iterate())
+        elbo.append(effects.iterate(observer))
         converged = elbo[-1] - elbo[-2] < method.tol
         pip = effects.pip()
         highest = np.sort(np.argpartition(-pip, min(_LEADERS, working.p - 1))[:_LEADERS])

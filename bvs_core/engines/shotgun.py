@@ -1,6 +1,8 @@
 """The tempered, screened shotgun search of Li, Dutta and Roy (2023)."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +27,22 @@ _MOST_NEIGHBOURS = 5000  # kept at one step
 _MOST_REMEMBERED = 500
 
 
+class Stop(NamedTuple):
+    """Where a search stands, and the choice that it makes there. Moves are coded as in `neighbours`."""
+
+    run: int
+    step: int
+    temperature: float
+    model: frozenset[int]
+    score: float
+    scores: Floats  # of the neighbours that survive the screen
+    moves: Ints
+    chosen: int
+
+
+Observer = Callable[[Stop], None]
+
+
 def refusal(belief: SpikeSlab) -> str | None:
     """Why this prior cannot be searched, if it cannot."""
     if not belief.needs_grid:
@@ -35,11 +53,14 @@ def refusal(belief: SpikeSlab) -> str | None:
     )
 
 
-def search(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> Estimate:
+def search(
+    problem: Problem, method: Shotgun, seed: int, progress: Progress, observer: Observer | None = None
+) -> Estimate:
     p, gram_rows = problem.p, GramRows(problem.design)
     store = ModelStore(p, method.log_eps)
     temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
-    trace = _walk(_Walker(problem, method, gram_rows, store), temperatures, method.steps, seed, progress)
+    walker = _Walker(problem, method, gram_rows, store)
+    trace = _walk(walker, temperatures, method.steps, seed, progress, observer)
     models, scores = store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
@@ -96,7 +117,14 @@ class _Walker:
         return known
 
 
-def _walk(walker: _Walker, temperatures: Floats, steps: int, seed: int, progress: Progress) -> Search:
+def _walk(
+    walker: _Walker,
+    temperatures: Floats,
+    steps: int,
+    seed: int,
+    progress: Progress,
+    observer: Observer | None,
+) -> Search:
     log_posterior, size = (
         np.empty((len(temperatures), steps + 1)),
         np.empty((len(temperatures), steps + 1), int),
@@ -106,6 +134,10 @@ def _walk(walker: _Walker, temperatures: Floats, steps: int, seed: int, progress
         for at, luck in enumerate(stream(seed, "search", run).integers(2**63, size=steps + 1).tolist()):
             log_posterior[run, at], scores, moves = walker.make(move)
             size[run, at], move = len(walker.model), choose(scores, moves, temperature, luck)
+            if observer:
+                observer(
+                    Stop(run, at, temperature, walker.model, log_posterior[run, at], scores, moves, move)
+                )
             progress((run * (steps + 1) + at + 1) / size.size)
     return Search(temperatures, log_posterior, size)
 
