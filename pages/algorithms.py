@@ -1,5 +1,29 @@
-"""Algorithms."""
+"""Algorithms: a recording of the real engine, to play, pause, step and scrub."""
 
+import streamlit as st
+
+from bvs_app import results, visit, widgets
+from bvs_app.algorithms import films
+from bvs_app.algorithms.choosing import algorithm_switch
+from bvs_app.algorithms.player import play
 from bvs_app.controls import scenario_controls
+from bvs_app.text import plain
+from bvs_app.views.algorithms import FEW, AlgorithmsView
+from bvs_core.recordings.recording import with_steps
 
-scenario_controls()
+scenario = with_steps(scenario_controls())
+data = results.dataset(scenario)
+few = data.p > FEW and visit.shown(AlgorithmsView).few_predictors
+
+with st.container(gap="xsmall"):
+    with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+        algorithm_switch(scenario, data)
+        if data.p > FEW:
+            widgets.control(visit.VIEW["few_predictors"], visit.current().view)
+    with st.container():
+        reel = films.reel(scenario, few)
+    if reel is not None:
+        play(reel.film, visit.view().truth)
+        st.caption(plain(" ".join(reel.notes)))
+        if not few and (reason := films.missing_exact(scenario)):
+            st.caption(plain(reason))

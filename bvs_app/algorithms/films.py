@@ -1,0 +1,117 @@
+"""A scenario's recording, made once for all visitors, in the form that the player takes."""
+
+import json
+from dataclasses import replace
+from typing import NamedTuple
+
+import streamlit as st
+
+from bvs_core.arrays import Progress
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.errors import counted
+from bvs_core.fitting import expected_seconds
+from bvs_core.methods import Exact
+from bvs_core.plots import style
+from bvs_core.posterior.accuracy import why_no_exact
+from bvs_core.posterior.posterior import Posterior
+from bvs_core.posterior.reading import shortened
+from bvs_core.priors import SuSiE
+from bvs_core.recordings.cast import MOST_SHOWN, first_predictors
+from bvs_core.recordings.gibbs import GibbsRecording
+from bvs_core.recordings.ibss import IBSSRecording
+from bvs_core.recordings.recording import Recording, record, recording_seconds
+from bvs_core.scenario import Scenario
+
+from .. import results, warming, work
+from ..cache import Cache
+from ..views.algorithms import FEW
+from .gibbs_frames import gibbs_film
+from .ibss_frames import ibss_film
+from .shotgun_frames import shotgun_film
+from .wording import Film
+
+_FILMS = Cache(50_000_000)
+_NAME_LENGTH = 20
+
+
+class Reel(NamedTuple):
+    film: str  # JSON
+    notes: list[str]
+
+
+def _frames(recording: Recording, names: list[str], exact: Posterior | None) -> tuple[Film, list[str]]:
+    many = f"All {len(names):,} predictors take part, and the {MOST_SHOWN} of highest final PIP are drawn."
+    notes = [many] if len(names) > MOST_SHOWN else []
+    if isinstance(recording, GibbsRecording):
+        chain = (
+            f"One chain of {recording.sweeps[-1]:,} sweeps from the empty model, with no burn-in: first "
+            "update by update, then ever faster. β and σ² are on the working scale."
+        )
+        return gibbs_film(recording, names, exact and exact.pip.to_numpy()), [*notes, chain]
+    if isinstance(recording, IBSSRecording):
+        scale = "τ², σ² and the ELBO are on the working scale."
+        return ibss_film(recording, names), [*notes, scale]
+    visits = recording.visits
+    notes = ["Log posteriors are relative to the empty model, from which each temperature starts."]
+    if len(visits) < (visits[-1].run + 1) * (visits[-1].step + 1):
+        notes.append("Only the early steps and the last model of each temperature are shown.")
+    return shotgun_film(recording, names, exact and recording.shares(exact)), notes
+
+
+def _made(scenario: Scenario, data: Dataset, few: bool, exact: Posterior | None, progress: Progress) -> Reel:
+    notes = []
+    if few:
+        scenario = first_predictors(scenario, data, FEW)
+        notes.append(
+            f"This run uses only the first {FEW} of the {data.p:,} predictors, under the same prior."
+        )
+        if isinstance(scenario.prior, SuSiE):
+            notes += scenario.prior.notes(scenario.dataset())
+        if data.truth is not None and (lost := int((data.truth.iloc[FEW:] != 0).sum())):
+            notes.append(f"That leaves out {counted(lost, 'true effect')}.")
+        data = scenario.dataset()
+    recording = record(scenario, data, progress)
+    if few and Exact in scenario.prior.methods:
+        exact = replace(scenario, method=Exact()).fit(data)
+    names = [shortened(name, _NAME_LENGTH) for name in data.names]
+    film, more = _frames(recording, names, exact)
+    shown = film.pop("shown")
+    film |= {
+        "names": [names[j] for j in shown],
+        "effects": [] if data.truth is None else (data.truth.iloc[shown] != 0).tolist(),
+        "colours": {"prior": scenario.prior.colour, "truth": style.TRUTH, "grey": style.GREY},
+    }
+    return Reel(json.dumps(film, allow_nan=False, separators=(",", ":")), notes + more)
+
+
+def reel(scenario: Scenario, few: bool) -> Reel | None:
+    """None when the work is refused or waits to be asked for. `few` keeps only the first predictors."""
+    data, exact = results.dataset(scenario), None
+    if not few and not why_no_exact(data, scenario.prior) and results.exact_is_at_hand(scenario):
+        exact = results.exact(scenario, "exact")
+    key = (scenario, few, exact is None)
+    if (made := _FILMS.get(key)) is None:
+        seconds = recording_seconds(scenario, data.n, FEW if few else data.p)
+        if few and Exact in scenario.prior.methods:
+            seconds += expected_seconds(data.n, FEW, scenario.prior, Exact())
+        warming.wait()
+        made = work.run(
+            lambda progress: _made(scenario, data, few, exact, progress),
+            key="recording",
+            what="This recording",
+            seconds=seconds,
+            remedy="Fewer predictors, or lighter settings under Computation, make it quicker.",
+        )
+        if made is not None:
+            _FILMS.put(key, made)
+    return made
+
+
+def missing_exact(scenario: Scenario) -> str | None:
+    """Say why a run on all the predictors has no exact answer beside it, or offer the slow work for one."""
+    if Exact not in scenario.prior.methods:
+        return None
+    reason = why_no_exact(results.dataset(scenario), scenario.prior)
+    if not reason and not results.exact_is_at_hand(scenario) and results.exact(scenario, "exact"):
+        st.rerun()
+    return reason

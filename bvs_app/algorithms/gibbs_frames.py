@@ -1,0 +1,155 @@
+"""A Gibbs recording as frames: update by update at first, then sweep by sweep."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import logit
+
+from bvs_core.arrays import Bools, Floats
+from bvs_core.engines import chain_log as field
+from bvs_core.errors import counted
+from bvs_core.recordings.cast import leading
+from bvs_core.recordings.gibbs import GibbsRecording
+
+from .wording import Film, Frame, number, probability, rounded
+
+_UPDATES = 60  # about this many are shown one by one,
+_SWEEPS = (3, 8)  # in this range of sweeps
+
+
+class _Frames:
+    def __init__(self, recording: GibbsRecording, names: list[str], exact: Floats | None) -> None:
+        self.recording, self.names, self.exact = recording, names, exact
+        self.shown = leading(recording.pip)
+        self.drawn, self.models, self.running = recording.drawn, recording.models, recording.running_pip
+
+    def __iter__(self) -> Iterator[Frame]:
+        slow = int(np.clip(_UPDATES // len(self.shown), *_SWEEPS))
+        for row in range(len(self.models)):
+            if row < slow:
+                yield from (self._update(row, j) for j in self.shown.tolist())
+                yield self._swap(row) if self.recording.swap(row) else self._sweep(row)
+            else:
+                yield self._sweep(row)
+
+    def _frame(self, row: int, what: str, model: Bools, pip: Floats, done: int) -> Frame:
+        return {
+            "where": f"Sweep {self.recording.sweeps[row]:,} · {what}",
+            "model": model[self.shown].astype(int).tolist(),
+            "pip": rounded(pip[self.shown]),
+            "done": done,
+        }
+
+    def _update(self, row: int, j: int) -> Frame:
+        recording, name, p = self.recording, self.names[j], len(self.names)
+        before = self.models[row - 1] if row else np.zeros(p, bool)
+        reached = np.arange(p) <= j
+        model = np.where(reached, self.drawn[row], before)
+        pip = np.where(reached, self.running[row], self.running[row - 1] if row else 0)
+        chance, uniform = recording.tape.updates[row, j, [field.CHANCE, field.UNIFORM]]
+        outcome = (("stays out", "enters"), ("leaves", "stays in"))[int(before[j])][int(model[j])]
+        frame = self._frame(row, name, model, pip, row) | {"active": self._places(j)}
+        if recording.table(field.LOG_ODDS)[row, j] == -math.inf:
+            says = f"{name} stays out: the g-prior rules out a model with dependent columns or a perfect fit."
+            return frame | {"says": says, "formula": ["P(γⱼ = 1 | rest) = 0"]}
+        says = (
+            f"{name} is in with probability {probability(chance)}; the uniform draw, {uniform:.3f}, is "
+            f"{'below' if model[j] else 'above'} that, so it {outcome}."
+        )
+        frame["coin"] = rounded([chance, uniform])
+        if recording.single_site:
+            beta = number(recording.table(field.BETA)[row, j])
+            says = f"With its coefficient drawn as {beta}, {says}"
+            return frame | {"says": says} | self._single_site(row, j, bool(before[j]))
+        others = int(model.sum() - model[j])
+        says = f"With {counted(others, 'other variable')} in the model, {says}"
+        return frame | {"says": says, "formula": self._collapsed(row, j, others)}
+
+    def _collapsed(self, row: int, j: int, others: int) -> list[str]:
+        log_odds, chance, mean, sd = self.recording.tape.updates[
+            row, j, [field.LOG_ODDS, field.CHANCE, field.MEAN, field.SD]
+        ]
+        belief, given = self.recording.belief, self.recording.tape.given[row]
+        prior = self.recording.prior_log_odds(j, others)
+        held = [f"{'g' if belief.zellner else 'τ²'} = {number(given[field.SLAB])}"] * belief.slab_learned
+        held += [f"σ² = {number(given[field.SIGMA2])}"] * belief.sigma2_in_ridge
+        factor, odds = number(log_odds - prior, ".2f"), number(log_odds, ".2f")
+        return [
+            "log odds = log Bayes factor + log prior odds",
+            f"  = {factor} {'−' if prior < 0 else '+'} {abs(prior):.2f} = {odds}"
+            + (f", at {', '.join(held)}" if held else ""),
+            f"P(γⱼ = 1 | other γ, y) = 1 / (1 + exp({number(-log_odds, '.2f')})) = {chance:.3f}",
+            f"If it is in, βⱼ has mean {number(mean)} and SD {number(sd)}",
+        ]
+
+    def _single_site(self, row: int, j: int, was_in: bool) -> Frame:
+        log_odds, chance, mean, sd, beta = self.recording.tape.updates[
+            row, j, [field.LOG_ODDS, field.CHANCE, field.MEAN, field.SD, field.BETA]
+        ]
+        pi, sigma2 = self.recording.tape.given[row, [field.PI, field.SIGMA2]]
+        epsilon = self.recording.belief.spike
+        tau2 = float(self.recording.belief.slab_by_variable[0]) + epsilon
+        # The size of β at which the spike and the slab are equally likely.
+        edge = 2 * sigma2 * (0.5 * math.log(tau2 / epsilon) - logit(pi)) / (1 / epsilon - 1 / tau2)
+        v = f"τ² = {number(tau2)}" if was_in else f"ε = {number(epsilon)}"
+        formula = [
+            "βⱼ ~ N(v xⱼᵀr / (1 + v xⱼᵀxⱼ), σ²v / (1 + v xⱼᵀxⱼ))",
+            f"  = N({number(mean)}, {number(sd)}²), as v = {v}",
+            "odds = π N(βⱼ; 0, σ²τ²) / ((1 − π) N(βⱼ; 0, σ²ε))",
+            f"  = exp({number(log_odds, '.2f')}), at π = {number(pi)} and σ² = {number(sigma2)}",
+            f"P(γⱼ = 1 | rest) = odds / (1 + odds) = {chance:.3f}",
+        ]
+        return {"formula": formula, "bell": [mean, sd, beta, math.sqrt(max(edge, 0))]}
+
+    def _swap(self, row: int) -> Frame:
+        swap = self.recording.swap(row)
+        assert swap is not None
+        chances = self.recording.table(field.SWAP)[row]
+        leaving, entering = (self.names[j] for j in swap)
+        taker = "it keeps the place" if swap[0] == swap[1] else f"{entering} takes it"
+        likeliest = [j for j in np.argsort(-chances)[:3].tolist() if chances[j] > 0]
+        return self._frame(row, "swap", self.models[row], self.running[row], row + 1) | {
+            "says": f"In the swap move, {leaving} is picked at random to compete for its place with every "
+            f"variable outside the model; {taker}, which had probability {probability(chances[swap[1]])}.",
+            "active": self._places(*swap),
+            "formula": [
+                "P(j takes the place) ∝ p(the others and j | y)",
+                *(f"  {self.names[j]}: {chances[j]:.3f}" for j in likeliest),
+            ],
+        }
+
+    def _sweep(self, row: int) -> Frame:
+        sweeps = int(self.recording.sweeps[row])
+        size = counted(int(self.models[row].sum()), "variable")
+        says = f"After {counted(sweeps, 'sweep')} the model holds {size}"
+        if self.exact is not None:
+            gaps = np.abs(self.running[row] - self.exact)
+            j = int(gaps.argmax())
+            says += f", and the largest gap between a running PIP and the exact one is {gaps[j]:.3f}"
+        else:
+            j = int(np.abs(self.running[-1] - 0.5).argmin())
+        total = self.recording.table(field.TOTAL)[row, j]
+        formula = [
+            "running PIP = Σ P(γⱼ = 1 | rest) / sweeps",
+            f"For {self.names[j]}, the {'least decided' if self.exact is None else 'furthest off'}:",
+            f"  {total:,.3f} / {sweeps:,} = {self.running[row, j]:.3f}",
+            *([] if self.exact is None else [f"  exact: {self.exact[j]:.3f}"]),
+        ]
+        frame = self._frame(row, "end", self.models[row], self.running[row], row + 1)
+        return frame | {"says": f"{says}.", "formula": formula, "active": []}
+
+    def _places(self, *variables: int) -> list[int]:
+        return np.flatnonzero(np.isin(self.shown, variables)).tolist()
+
+
+def gibbs_film(recording: GibbsRecording, names: list[str], exact: Floats | None) -> Film:
+    frames = _Frames(recording, names, exact)
+    return {
+        "kind": "gibbs",
+        "frames": list(frames),
+        "shown": frames.shown.tolist(),
+        "sweeps": recording.sweeps.tolist(),
+        "running": rounded(frames.running[:, frames.shown].T),
+        "exact": None if exact is None else rounded(exact[frames.shown]),
+    }

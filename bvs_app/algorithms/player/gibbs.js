@@ -1,0 +1,138 @@
+// Each part of a stage draws what holds still, and returns what draws a frame.
+
+const BELL = "The normal that βⱼ is drawn from";
+
+function gibbsIndicators(panel, film) {
+  const plot = canvas(panel, 222);
+  const { svg } = plot;
+  const layout = columns(film, plot.width);
+  const { band, middle, bar } = layout;
+  const base = plot.height - layout.foot;
+  const y = scale(0, 1, base, 44);
+  const halos = film.names.map((_, at) =>
+    draw(svg, "rect", { x: middle(at) - band / 2, y: 2, width: band, height: plot.height - 2, rx: 4, class: "halo" }),
+  );
+  yAxis(plot, y, [0, 0.5, 1]);
+  write(svg, "γ", LEFT - 8, 19, "end");
+  const side = Math.min(bar, 24);
+  const cells = film.names.map((_, at) => {
+    const box = { x: middle(at) - side / 2, y: 19 - side / 2, width: side, height: side, rx: 3 };
+    return draw(svg, "rect", { ...box, fill: film.colours.prior, stroke: film.colours.grey, class: "glides indicator" });
+  });
+  const move = bars(svg, film, layout, y);
+  film.exact?.forEach((pip, at) => {
+    const ends = [-1, 1].map((sign) => [middle(at) + sign * (bar / 2 + 2), y(pip)]);
+    draw(svg, "path", { d: path(ends), "stroke-width": 2.5, class: "ink exact" });
+  });
+  layout.label(svg, base);
+  return (frame) => {
+    move(frame.pip);
+    cells.forEach((cell, at) => set(cell, { "fill-opacity": frame.model[at] }));
+    halos.forEach((halo, at) => set(halo, { opacity: Number(frame.active.includes(at)) }));
+  };
+}
+
+function gibbsConditional(panel, film) {
+  const formula = html(panel.box, "div", "formula");
+  const { svg, width } = canvas(panel, 92);
+  const x = scale(0, 1, 4, width - 4);
+  return (frame) => {
+    panel.title.textContent = frame.coin ? "The conditional being drawn" : "The formula";
+    formula.textContent = frame.formula.join("\n");
+    svg.replaceChildren();
+    if (!frame.coin) return;
+    const [chance, uniform] = frame.coin;
+    draw(svg, "rect", { x: x(0), y: 28, width: x(1) - x(0), height: 26, fill: film.colours.grey, opacity: 0.35 });
+    draw(svg, "rect", { x: x(0), y: 28, width: x(chance) - x(0), height: 26, fill: film.colours.prior });
+    draw(svg, "path", { d: `M${x(uniform)} 22v38`, "stroke-width": 3, class: "ink" });
+    write(svg, `uniform draw ${uniform.toFixed(3)}`, clamp(x(uniform), 62, width - 62), 12);
+    write(svg, `in: ${chance.toFixed(3)}`, x(0), 70, "start");
+    write(svg, `out: ${(1 - chance).toFixed(3)}`, x(1), 70, "end");
+  };
+}
+
+function gibbsRunning(panel, film) {
+  const plot = canvas(panel, 190);
+  const last = film.sweeps.at(-1);
+  const along = scale(0, Math.log(last), LEFT + 4, plot.width - 16);
+  const x = (sweep) => along(Math.log(sweep));
+  const y = scale(0, 1, 154, 10);
+  yAxis(plot, y, [0, 0.5, 1]);
+  for (let sweep = 1; sweep <= last; sweep *= 10) write(plot.svg, sweep.toLocaleString("en"), x(sweep), 166);
+  write(plot.svg, "Sweeps (log scale)", (LEFT + plot.width) / 2, 182);
+  for (const pip of film.exact ?? []) {
+    draw(plot.svg, "path", { d: `M${plot.width - 16} ${y(pip)}h16`, "stroke-width": 2, class: "ink" });
+  }
+  const lines = film.running.map((pips, at) => {
+    const colour = film.truth && film.effects[at] ? film.colours.truth : film.colours.prior;
+    const points = pips.map((pip, row) => [x(film.sweeps[row]), y(pip)]);
+    return growing(plot.svg, points, colour, { "stroke-width": 1.5, opacity: 0.8 });
+  });
+  return (frame) => lines.forEach((line) => line(frame.done));
+}
+
+// The normal that the single-site sampler draws β from, against the range in which the spike wins.
+function gibbsBell(panel, film) {
+  const { svg, width } = canvas(panel, 190);
+  return (frame) => {
+    svg.replaceChildren();
+    const [mean, sd, beta, edge] = frame.bell;
+    const reach = 1.1 * Math.max(Math.abs(mean) + 3.5 * sd, Math.abs(beta), 1.3 * edge);
+    const x = scale(-reach, reach, 4, width - 4);
+    draw(svg, "rect", { x: x(-edge), y: 22, width: x(edge) - x(-edge), height: 132, fill: film.colours.grey, opacity: 0.25 });
+    const steps = Array.from({ length: 57 }, (_, at) => at / 8 - 3.5);
+    const curve = steps.map((z) => [x(mean + z * sd), 154 - 122 * Math.exp((-z * z) / 2)]);
+    draw(svg, "path", { d: `${path(curve)}Z`, fill: film.colours.prior, "fill-opacity": 0.6, stroke: film.colours.prior });
+    draw(svg, "path", { d: `M0 154H${width}`, class: "rule" });
+    draw(svg, "path", { d: `M${x(beta)} 22V154`, "stroke-width": 2.5, class: "ink" });
+    write(svg, `drawn: ${figure(beta, 3)}`, clamp(x(beta), 55, width - 55), 12);
+    for (const value of ticks(-0.92 * reach, 0.92 * reach, 5)) write(svg, figure(value), x(value), 166);
+    write(svg, "βⱼ (in the grey band, the spike is likelier than the slab)", width / 2, 182);
+  };
+}
+
+// The indicators at the end of each recorded sweep, as a strip that fills from the left.
+function gibbsHistory(panel, film) {
+  const { svg, width } = canvas(panel, 190);
+  const ends = film.sweeps.map((_, row) => film.frames.find((frame) => frame.done > row).model);
+  const [left, tall] = [62, 150 / film.names.length];
+  const wide = (width - left) / ends.length;
+  const every = Math.ceil(12 / tall);
+  film.names.forEach((name, at) => {
+    const top = 6 + at * tall;
+    const short = name.length > 8 ? `${name.slice(0, 4)}…${name.slice(-3)}` : name;
+    if (at % every === 0) write(svg, short, left - 5, top + tall / 2, "end", { style: "font-size:12px" });
+    draw(svg, "rect", { x: left, y: top, width: width - left, height: tall - 1, class: "halo" });
+  });
+  const strips = ends.map((model, row) => {
+    const cell = (inside, at) => (inside ? `M${left + row * wide} ${6 + at * tall}h${wide}v${tall - 1}h${-wide}z` : "");
+    return draw(svg, "path", { d: model.map(cell).join(""), fill: film.colours.prior, "shape-rendering": "crispEdges" });
+  });
+  for (const share of [0, 1 / 3, 2 / 3, 1]) {
+    const row = Math.round(share * (ends.length - 1));
+    write(svg, film.sweeps[row].toLocaleString("en"), left + (row + 0.5) * wide, 166, share < 1 ? "middle" : "end");
+  }
+  write(svg, "Sweep (later ones are sampled)", (left + width) / 2, 182);
+  return (frame) => strips.forEach((strip, row) => set(strip, { opacity: Number(row < frame.done) }));
+}
+
+function gibbsStage(stage, film) {
+  const exact = film.exact ? " · ━ exact" : "";
+  const [indicators, conditional, running, extra] = panels(stage, [
+    `Indicators γ (filled: in) and running PIPs${exact}${truthKey(film)}`,
+    "The conditional being drawn",
+    `Running PIPs, sweep by sweep${exact}`,
+    "The model after each sweep",
+  ]);
+  // The last panel shows the draw of β while there is one, and otherwise the chain's history.
+  const history = gibbsHistory(extra, film);
+  const bell = gibbsBell({ box: extra.box, title: { textContent: BELL } }, film);
+  const [historyPlot, bellPlot] = extra.box.querySelectorAll("svg");
+  function either(frame) {
+    extra.title.textContent = frame.bell ? BELL : "The model after each sweep";
+    historyPlot.style.display = frame.bell ? "none" : "";
+    bellPlot.style.display = frame.bell ? "" : "none";
+    (frame.bell ? bell : history)(frame);
+  }
+  return [gibbsIndicators(indicators, film), gibbsConditional(conditional, film), gibbsRunning(running, film), either];
+}

@@ -1,0 +1,22 @@
+"""Numbers as the frames write them, and as they travel to the browser."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Film: TypeAlias = dict[str, Any]  # what the player takes: "kind", "frames", and what that kind's stage needs
+Frame: TypeAlias = dict[str, Any]  # "where" and "says", and what the stage draws
+
+
+def number(value: float, spec: str = ".3g") -> str:
+    return (format(value, spec) if math.isfinite(value) else "-∞" if value < 0 else "∞").replace("-", "−")
+
+
+def probability(value: float) -> str:
+    return "over 0.999" if value > 0.9995 else "under 0.001" if value < 0.0005 else f"{value:.3f}"
+
+
+def rounded(values: ArrayLike, places: int = 4) -> Any:
+    return np.round(np.asarray(values, dtype=float), places).tolist()
