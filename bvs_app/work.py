@@ -1,5 +1,6 @@
-"""Work that may take a while: ask first, show progress, let it be stopped, and refuse the absurd."""
+"""Work that may take a while: ask first, queue, show progress, let it be stopped, and refuse the absurd."""
 
+import itertools
 import time
 from collections.abc import Callable
 from typing import TypeVar
@@ -7,18 +8,28 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from bvs_core.errors import InputError
+from bvs_core.errors import InputError, counted
 
-from . import visit
+from . import turns, visit
 from .text import duration, plain
 
 ASK_SECONDS = 2
 MOST_SECONDS = 600
+_QUEUE_SECONDS = 1
+_OVERRUN_SECONDS = 4  # work that was thought quick joins the queue after this, if anyone else is working
 _QUIET_SECONDS = 0.7  # quick work shows no bar, which would only make the page jump
 _REDRAW_SECONDS = 0.1
 
 Result = TypeVar("Result")
 Progress = Callable[[float], None]
+
+
+_starts = itertools.count(1)
+_latest_start = [0]
+
+
+class _Overrun(Exception):
+    pass
 
 
 class _Bar:
@@ -33,6 +44,12 @@ class _Bar:
         self._bar: DeltaGenerator | None = None
 
     def __call__(self, share: float) -> None:
+        self._draw(share, "is running…")
+
+    def waiting(self, ahead: int) -> None:
+        self._draw(0, f"is waiting for {counted(ahead, 'other job')} on this server…")
+
+    def _draw(self, share: float, news: str) -> None:
         if time.monotonic() < self._due:
             return
         if self._bar is None:
@@ -41,7 +58,7 @@ class _Bar:
             box.button(
                 "Stop", key=f"{self._key}:stop", icon=":material/stop:", on_click=_stop, args=(self._key,)
             )
-        self._bar.progress(min(max(share, 0.0), 1.0), f"{self._what} is running…")
+        self._bar.progress(min(max(share, 0.0), 1.0), f"{self._what} {news}")
         self._due = time.monotonic() + _REDRAW_SECONDS
 
 
@@ -50,12 +67,50 @@ def _stop(key: str) -> None:
     st.session_state[f"_{key}:stopped"] = True
 
 
+def _done(
+    work: Callable[[Progress], Result], seconds: float, bar: _Bar, ready: Callable[[], Result | None]
+) -> Result:
+    """Estimates are rough, so the clock is watched too."""
+    own = _latest_start[0] = next(_starts)
+    begun = time.monotonic()
+
+    def if_quick(share: float) -> None:
+        bar(share)
+        elapsed = time.monotonic() - begun
+        if elapsed > MOST_SECONDS or (elapsed > _OVERRUN_SECONDS and _latest_start[0] != own):
+            raise _Overrun(elapsed / max(share, 0.01))
+
+    def within_limit(progress: Progress) -> Result:
+        deadline = time.monotonic() + 2 * MOST_SECONDS
+
+        def watched(share: float) -> None:
+            if time.monotonic() > deadline:
+                raise InputError(f"The work was stopped after {duration(2 * MOST_SECONDS)}. Ask for less.")
+            progress(share)
+
+        return work(watched)
+
+    if seconds <= _QUEUE_SECONDS:
+        try:
+            return work(if_quick)
+        except _Overrun as overrun:
+            (seconds,) = overrun.args
+    return turns.in_turn(within_limit, seconds, bar, bar.waiting, ready)
+
+
 def run(
-    work: Callable[[Progress], Result], *, key: str, what: str, seconds: float, remedy: str
+    work: Callable[[Progress], Result],
+    *,
+    key: str,
+    what: str,
+    seconds: float,
+    remedy: str,
+    ready: Callable[[], Result | None] = lambda: None,
 ) -> Result | None:
     """The result of `work(progress)`, or None with the reason on the page. The caller keeps the result.
 
     `what` names the work ("This fit"), `seconds` is its expected cost, and `remedy` says how to lower that.
+    `ready` looks in the caller's cache while the work waits. `work` may get its own thread: no drawing.
     """
     slot = st.empty()
     if seconds > MOST_SECONDS:
@@ -79,7 +134,7 @@ def run(
     progress = _Bar(slot, key, what, 0 if asked else _QUIET_SECONDS)
     progress(0)
     try:
-        result = work(progress)
+        result = _done(work, seconds, progress, ready)
     except InputError as error:
         slot.error(plain(str(error)))
         return None

@@ -1,0 +1,126 @@
+"""In Chromium: Explore beside a bare Streamlit page that draws the same figures."""
+
+import json
+import shutil
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from bvs_core.priors import PRIORS
+
+from .measure import report
+from .serving import PATIENCE, Server, Visitor, serving
+
+_BARE = "benchmarks/bare_page.py"
+_STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 17)]
+_FIRST_CHART = "document.querySelector('[data-testid=stMain] .js-plotly-plot .main-svg')"
+_IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
+
+# Watches every frame from the key's release until each chart of the main area has been drawn with new data.
+_WATCH = """() => {
+    const plots = () => [...document.querySelectorAll('[data-testid=stMain] .js-plotly-plot')];
+    const drawn = plot => plot.data && plot.querySelector('.main-svg .trace');
+    const places = () => plots().slice(0, 2).map(plot => Math.round(plot.getBoundingClientRect().top)).join();
+    const before = plots().map(plot => plot.data), at = places();
+    let start, blank = 0, moved = 0;
+    addEventListener('keydown', () => start = performance.now(), {once: true, capture: true});
+    window.watched = new Promise(done => {
+        const frame = () => {
+            const now = plots(), whole = now.length >= 2 && now.slice(0, 2).every(drawn);
+            blank += !whole;
+            moved += whole && places() !== at;
+            const fresh = whole && now.every(plot => drawn(plot) && !before.includes(plot.data));
+            if (start && fresh) done([(performance.now() - start) / 1000, blank, moved]);
+            else requestAnimationFrame(frame);
+        };
+        frame();
+    });
+}"""
+
+
+def _store_figures(server: Server, link: str, file: Path) -> float:
+    """Keep Explore's figures at each stop. Returns the median seconds that the server took to send a page."""
+    visitor, figures, times = Visitor(server, link), {}, []
+    visitor.open()
+    for stop in _STOPS:
+        times.append(visitor.slide("phi", stop))
+        figures[stop] = [chart.spec for chart in visitor.of_kind("plotly_chart")]
+    visitor.leave()
+    file.write_text(json.dumps(figures))
+    return statistics.median(times[1:])
+
+
+def _opened(browser: Browser, server: Server, link: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.set_default_timeout(PATIENCE * 1000)
+    page.goto(f"http://{server.host}/?{link}")
+    page.wait_for_function(_FIRST_CHART)
+    return page
+
+
+def _move(page: Page) -> list[float]:
+    """Seconds until the charts are redrawn, and the frames in which one was blank or out of place."""
+    page.wait_for_function(_IDLE)
+    page.wait_for_timeout(300)
+    page.locator(".st-key-phi").get_by_role("slider").focus()
+    page.evaluate(_WATCH)
+    page.keyboard.press("ArrowRight")
+    return page.evaluate("window.watched")
+
+
+def _beside_bare(browser: Browser, folder: Path, name: str, link: str, targets: bool) -> None:
+    """Each on a fresh server, so that the browser's moves are not served from the cache."""
+    with serving() as server:
+        script = _store_figures(server, link, folder / f"{name}.json")
+    with serving() as server, serving(_BARE, {"BARE_FIGURES": str(folder)}) as bare:
+        loader = Visitor(bare, f"figures={name}")
+        loader.open()
+        for stop in _STOPS:
+            loader.slide("phi", stop)
+        pages = _opened(browser, server, link), _opened(browser, bare, f"figures={name}")
+        ours, theirs = zip(*([_move(page) for page in pages] for _ in _STOPS[1:]), strict=True)
+        for page in pages:
+            page.close()
+    mine, least = (statistics.median(move[0] for move in moves) for moves in (ours, theirs))
+    blank, moved = (sum(move[at] for move in ours) for at in (1, 2))
+    report(
+        f"{name}: {1000 * mine:.0f} ms beside {1000 * least:.0f} ms, {mine / least:.2f}× (1.25×); "
+        f"script {1000 * script:.0f} ms (100); {blank} blank frames, {moved} out of place",
+        mine <= 1.25 * least and script < 0.1 and not blank + moved if targets else None,
+    )
+
+
+def _to_first_chart(browser: Browser, script: str, link: str, environment: dict[str, str]) -> float:
+    start = time.perf_counter()
+    with serving(script, environment) as server:
+        page = _opened(browser, server, link)
+        seconds = time.perf_counter() - start
+        page.close()
+    return seconds
+
+
+def _starts(browser: Browser, folder: Path) -> None:
+    first = _to_first_chart(browser, "app.py", "", {"NUMBA_CACHE_DIR": str(folder / "nothing compiled")})
+    bare = (_BARE, "figures=point-mass", {"BARE_FIGURES": str(folder)})
+    runs = [(_to_first_chart(browser, "app.py", "", {}), _to_first_chart(browser, *bare)) for _ in range(3)]
+    ours, least = (min(times) for times in zip(*runs, strict=True))
+    report(f"First start, with compilation, to the first chart: {first:.1f} s")
+    report(
+        f"Later starts: {ours:.1f} s beside {least:.1f} s, {ours / least:.2f}× (1.5×)", ours <= 1.5 * least
+    )
+
+
+def main() -> None:
+    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        report("Chromium is absent")
+        return
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as scratch:
+        browser, folder = playwright.chromium.launch(executable_path=chromium), Path(scratch)
+        for prior in PRIORS:
+            _beside_bare(browser, folder, prior, f"prior={prior}", True)
+        _starts(browser, folder)
+        for prior in ("susie", "sven"):
+            _beside_bare(browser, folder, f"{prior} at 1000 × 5000", f"prior={prior}&n=1000&p=5000", False)

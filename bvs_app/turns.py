@@ -1,0 +1,94 @@
+"""Share the computer: heavy work waits its turn, and then gives way to everyone's quick work."""
+
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from typing import TypeVar
+
+from bvs_core.arrays import Progress
+from bvs_core.engines.parallel import cores
+
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 0.05
+_NICENESS = 15
+
+
+class Queue:
+    """First come, first served, with a fixed number served at once."""
+
+    def __init__(self, places: int) -> None:
+        self._places, self._tickets, self._lock = places, list[object](), threading.Lock()
+
+    @contextmanager
+    def joined(self) -> Iterator[Callable[[], int]]:
+        """Gives a function that counts those who must finish first. Leaving the block frees the place."""
+        ticket = object()
+
+        def ahead() -> int:
+            with self._lock:
+                return max(self._tickets.index(ticket) + 1 - self._places, 0)
+
+        with self._lock:
+            self._tickets.append(ticket)
+        try:
+            yield ahead
+        finally:
+            with self._lock:
+                self._tickets.remove(ticket)
+
+
+# Two queues, so that a few seconds' work never waits behind minutes of it.
+_SHORT, _LONG = Queue(max(cores() // 2, 1)), Queue(max(cores() // 4, 1))
+_LONG_SECONDS = 5
+
+
+def in_turn(
+    work: Callable[[Progress], Result],
+    seconds: float,
+    progress: Progress,
+    waiting: Callable[[int], None],
+    ready: Callable[[], Result | None],
+) -> Result:
+    """`ready` gives the result if another visitor has computed it meanwhile.
+
+    `progress` and `waiting` are called on this thread, and an exception in either gives up the work.
+    """
+    with (_LONG if seconds > _LONG_SECONDS else _SHORT).joined() as ahead:
+        while True:
+            count = ahead()
+            if (result := ready()) is not None:
+                return result
+            if not count:
+                return _in_background(work, progress)
+            waiting(count)
+            time.sleep(_POLL_SECONDS)
+
+
+def _in_background(work: Callable[[Progress], Result], progress: Progress) -> Result:
+    stop, done = threading.Event(), [0.0]
+
+    def note(share: float) -> None:
+        if stop.is_set():
+            raise CancelledError
+        done[0] = share
+
+    with ThreadPoolExecutor(1, "heavy", _give_way) as pool:
+        try:
+            future = pool.submit(work, note)
+            while wait([future], _POLL_SECONDS).not_done:
+                progress(done[0])
+        finally:
+            stop.set()
+    return future.result()
+
+
+def _give_way() -> None:
+    """Only Linux has a priority for each thread, which the threads that it starts inherit."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)

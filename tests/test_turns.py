@@ -1,0 +1,89 @@
+import os
+import sys
+import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import ExitStack
+
+import pytest
+
+from bvs_app import turns, work
+
+
+def nothing(*_):
+    return None
+
+
+@pytest.fixture(autouse=True)
+def one_place(monkeypatch):
+    monkeypatch.setattr(turns, "_SHORT", turns.Queue(1))
+    monkeypatch.setattr(turns, "_LONG", turns.Queue(1))
+
+
+def test_places_go_in_order_of_arrival():
+    queue = turns.Queue(2)
+    with ExitStack() as first, ExitStack() as others:
+        first.enter_context(queue.joined())
+        line = [others.enter_context(queue.joined()) for _ in range(3)]
+        assert [ahead() for ahead in line] == [0, 1, 2]
+        first.close()
+        assert [ahead() for ahead in line] == [0, 0, 1]
+
+
+def test_long_work_waits_for_long_work_but_short_work_does_not():
+    queued = threading.Event()
+    with ThreadPoolExecutor(1) as visitor:
+        with turns._LONG.joined():
+            late = visitor.submit(
+                turns.in_turn, lambda _: "long", 60, nothing, lambda _: queued.set(), nothing
+            )
+            assert queued.wait(60)
+            assert turns.in_turn(lambda _: "short", 2, nothing, nothing, nothing) == "short"
+            assert not late.done()
+        assert late.result(60) == "long"
+
+
+def test_a_result_that_another_visitor_computed_ends_the_wait():
+    kept = []
+    with turns._LONG.joined():
+        assert turns.in_turn(nothing, 60, nothing, kept.append, lambda: kept[0] if kept else None) == 1
+
+
+def test_leaving_stops_the_work_and_frees_the_place():
+    ends = []
+
+    def endless(progress):
+        try:
+            while True:
+                progress(0.5)
+        except CancelledError:
+            ends.append("stopped")
+
+    def leave(share):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        turns.in_turn(endless, 60, leave, nothing, nothing)
+    assert ends == ["stopped"]
+    with turns._LONG.joined() as ahead:
+        assert not ahead()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has a priority for each thread")
+def test_heavy_work_alone_gives_way():
+    before = os.nice(0)
+    assert turns.in_turn(lambda _: os.nice(0), 60, nothing, nothing, nothing) == max(before, 15)
+    assert os.nice(0) == before
+
+
+@pytest.mark.parametrize("others_are_working", [False, True])
+def test_work_that_overruns_joins_the_queue_if_others_are_working(others_are_working, monkeypatch):
+    monkeypatch.setattr(work, "_OVERRUN_SECONDS", -1)
+    silent = work._Bar(None, "key", "It", delay=float("inf"))
+
+    def thought_quick(progress):
+        if others_are_working:
+            work._done(nothing, 0, silent, nothing)
+        progress(0.5)
+        return threading.current_thread().name
+
+    assert work._done(thought_quick, 0, silent, nothing).startswith("heavy") == others_are_working
