@@ -1,1 +1,6 @@
 """What the pages of the dashboard share."""
+
+import os
+
+# After each product, OpenBLAS's threads would otherwise spin for a while on cores that others need.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")

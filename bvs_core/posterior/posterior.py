@@ -1,6 +1,6 @@
 """The result of `fit`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -44,6 +44,7 @@ class Posterior:
         self.trace = estimate.trace
         self.sigma2 = estimate.sigma2 * working.y_scale**2
         self._notes = [*notes, *estimate.notes]
+        self._latest_sets: tuple[float, list[CredibleSet]] = 0, []
 
     def __repr__(self) -> str:
         leading = ", ".join(f"{name} {pip:.2f}" for name, pip in self.pip.nlargest(5).items())
@@ -137,13 +138,16 @@ class Posterior:
     def credible_sets(self, level: float = 0.95, rejected: bool = False) -> list[CredibleSet]:
         """The accepted sets; with `rejected`, the others after them, each with its reason."""
         level = PROBABILITY.checked("level", level)
+        known_level, found = self._latest_sets
+        if level != known_level:
+            found = sorted(self._find_sets(level), key=lambda one: bool(one.rejection))
+            self._latest_sets = level, found
+        return [one for one in found if rejected or not one.rejection]
+
+    def _find_sets(self, level: float) -> Iterator[CredibleSet]:
         if isinstance(self.trace, Ascent):
-            found = credible_sets.from_single_effects(self.data, self.trace, level)
-        else:
-            found = credible_sets.from_models(self.data, *self.joint, self.estimate.moments.pip, level)
-        return sorted(
-            (one for one in found if rejected or not one.rejection), key=lambda one: bool(one.rejection)
-        )
+            return credible_sets.from_single_effects(self.data, self.trace, level)
+        return credible_sets.from_models(self.data, *self.joint, self.estimate.moments.pip, level)
 
     def predict(
         self,
