@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import plotly.graph_objects as go
-from scipy import stats
+import scipy  # loads scipy.stats, which is slow, only when it is used
 
 from ..hyperpriors import Beta, InverseGamma
 from . import style
@@ -16,12 +16,12 @@ _MOST_DECADES = 10
 def hyperprior_density(law: Beta | InverseGamma, title: str, colour: str) -> go.Figure:
     """Averages over narrow bins, which stay finite where a Beta density does not."""
     if isinstance(law, Beta):
-        top = stats.beta.ppf(0.999, law.a, law.b)
+        top = scipy.stats.beta.ppf(0.999, law.a, law.b)
         edges = np.linspace(0, 1 if top > 0.1 else 10.0 ** math.ceil(math.log10(max(top, 1e-12))), _BINS + 1)
-        below, x = stats.beta.cdf(edges, law.a, law.b), (edges[1:] + edges[:-1]) / 2
+        below, x = scipy.stats.beta.cdf(edges, law.a, law.b), (edges[1:] + edges[:-1]) / 2
         xaxis, height = style.axis(title, range=[0, edges[-1]]), "Density"
     else:
-        variance = stats.invgamma(law.shape, scale=law.scale)
+        variance = scipy.stats.invgamma(law.shape, scale=law.scale)
         low = math.floor(math.log10(law.scale / (law.shape + 4 * math.sqrt(law.shape) + 5)))
         with np.errstate(divide="ignore", over="ignore"):
             high = math.ceil(min(np.log10(variance.ppf(0.995)), low + _MOST_DECADES))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # loads scipy.stats, which is slow, only when it is used
 
 from ..arrays import Floats
 from ..datasets.dataset import Dataset
@@ -48,7 +48,11 @@ def hyperpriors(data: Dataset, prior: Prior) -> dict[str, Beta | InverseGamma]:
 
 def quartiles(law: Beta | InverseGamma) -> Floats:
     """Infinite where a very vague prior puts one beyond floating point."""
-    spread = stats.beta(law.a, law.b) if isinstance(law, Beta) else stats.invgamma(law.shape, scale=law.scale)
+    spread = (
+        scipy.stats.beta(law.a, law.b)
+        if isinstance(law, Beta)
+        else scipy.stats.invgamma(law.shape, scale=law.scale)
+    )
     with np.errstate(divide="ignore", over="ignore"):
         return spread.ppf([0.25, 0.5, 0.75])
 

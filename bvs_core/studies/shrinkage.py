@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import special
 
 from ..arrays import Floats
 from ..datasets.dataset import Dataset
@@ -62,7 +63,9 @@ class Shrinkage:
         if excess(0) >= 0:
             return 0.0
         return (
-            optimize.brentq(excess, 0, _FARTHEST) * self.standard_error if excess(_FARTHEST) > 0 else np.inf
+            scipy.optimize.brentq(excess, 0, _FARTHEST) * self.standard_error
+            if excess(_FARTHEST) > 0
+            else np.inf
         )
 
     def at(self, estimates: ArrayLike) -> pd.DataFrame:
@@ -89,7 +92,7 @@ def shrinkage(data: Dataset, prior: Prior, standardize: bool = True, intercept: 
         effects, tau2 = prior.resolved(data).n_effects, prior.tau2 or STAND_IN_TAU2
         landed = np.arange(effects + 1)
         return Shrinkage(
-            stats.binom.logpmf(landed, effects, 1 / data.p),
+            scipy.stats.binom.logpmf(landed, effects, 1 / data.p),
             landed * tau2,
             effects / data.p * tau2,
             prior.sigma2 or STAND_IN_SIGMA2,
@@ -117,6 +120,6 @@ def _grid(law: InverseGamma, largest: float) -> tuple[Floats, Floats]:
     high = math.log(max(law.scale / law.shape, largest)) + 50 / math.sqrt(law.shape + 0.5)
     step = max(min(0.25, 0.5 / math.sqrt(law.shape)), (high - low) / 20_000)
     logs = np.arange(low, high, step)
-    return np.exp(logs), stats.invgamma.logpdf(np.exp(logs), law.shape, scale=law.scale) + logs + math.log(
-        step
-    )
+    return np.exp(logs), scipy.stats.invgamma.logpdf(
+        np.exp(logs), law.shape, scale=law.scale
+    ) + logs + math.log(step)
