@@ -1,11 +1,12 @@
 """Results shared between visitors, within a fixed amount of memory."""
 
+import itertools
 import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from types import FunctionType, ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakSet
 
 import numpy as np
@@ -13,7 +14,17 @@ import pandas as pd
 
 from bvs_core.datasets.dataset import Dataset
 
+MOST_BYTES_IN_ALL = 600_000_000
+
 _CACHES: "WeakSet[Cache]" = WeakSet()
+_LOCK = threading.Lock()
+_clock = itertools.count()
+
+
+class _Entry(NamedTuple):
+    value: Any
+    size: int
+    used: int
 
 
 def _parts(value: object) -> Iterator[object]:
@@ -53,33 +64,47 @@ def forget(data: Dataset) -> None:
 
 
 class Cache:
-    """Drops what was used longest ago, but never the newest entry. Values are shared: do not change them."""
+    """Drops what was used longest ago, but never the newest entry. Values are shared: do not change them.
+
+    Each cache has its own limit, and all together have `MOST_BYTES_IN_ALL`.
+    """
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self._bytes = 0
-        self._lock = threading.Lock()
-        _CACHES.add(self)
+        with _LOCK:
+            _CACHES.add(self)
 
     def get(self, key: Hashable) -> Any:
         """The value, or None."""
-        with self._lock:
+        with _LOCK:
             if key not in self._entries:
                 return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
+            entry = self._entries[key] = self._entries.pop(key)._replace(used=next(_clock))
+            return entry.value
 
     def put(self, key: Hashable, value: Any) -> None:
         """Keep a value. Put it again once it has grown, to have it weighed again."""
         size = weight(value)
-        with self._lock:
-            self._bytes += size - self._entries.pop(key, (None, 0))[1]
-            self._entries[key] = (value, size)
+        with _LOCK:
+            self._drop(key)
+            self._entries[key] = _Entry(value, size, next(_clock))
+            self._bytes += size
             while self._bytes > self._most_bytes and len(self._entries) > 1:
-                self._bytes -= self._entries.popitem(last=False)[1][1]
+                self._drop(next(iter(self._entries)))
+            while sum(cache._bytes for cache in _CACHES) > MOST_BYTES_IN_ALL:
+                spare = [cache for cache in _CACHES if len(cache._entries) > (cache is self)]
+                if not spare:
+                    break
+                stalest = min(spare, key=lambda cache: next(iter(cache._entries.values())).used)
+                stalest._drop(next(iter(stalest._entries)))
+
+    def _drop(self, key: Hashable) -> None:
+        if key in self._entries:
+            self._bytes -= self._entries.pop(key).size
 
     def forget(self, data: Dataset) -> None:
-        with self._lock:
+        with _LOCK:
             for key in [key for key in self._entries if any(part is data for part in _parts(key))]:
-                self._bytes -= self._entries.pop(key)[1]
+                self._drop(key)

@@ -1,9 +1,12 @@
 """The data and the posterior of a scenario, computed once for all visitors."""
 
+import threading
+from contextlib import nullcontext
 from dataclasses import replace
 
 import streamlit as st
 
+from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.fitting import expected_seconds, refusal
@@ -16,8 +19,10 @@ from .cache import Cache
 from .text import plain
 
 _DATA = Cache(200_000_000)
-_FITS = Cache(400_000_000)
+_FITS = Cache(200_000_000)
 _EXACT = Cache(100_000_000)  # apart, so that many quick fits cannot push out a slow enumeration
+_MAKING_LARGE_DATA = threading.Lock()  # or a class that opens one large link would make it 30 times at once
+_LARGE_CELLS = 500_000
 _MOMENT_SECONDS = 0.5
 _LIGHTER = "Smaller data, or lighter settings under Computation, make it quicker."
 _FEWER = "Each predictor fewer halves the time."
@@ -26,8 +31,10 @@ _FEWER = "Each predictor fewer halves the time."
 def dataset(scenario: Scenario) -> Dataset:
     data = _DATA.get(scenario.source)
     if data is None:
-        data = scenario.dataset()
-        _DATA.put(scenario.source, data)
+        large = isinstance(scenario.data, Simulation) and scenario.data.n * scenario.data.p > _LARGE_CELLS
+        with _MAKING_LARGE_DATA if large else nullcontext():
+            data = _DATA.get(scenario.source) or scenario.dataset()
+            _DATA.put(scenario.source, data)
     return data
 
 
@@ -65,7 +72,7 @@ def _kept(scenario: Scenario, key: str, what: str) -> Posterior | None:
     cache = _EXACT if isinstance(scenario.method, Exact) else _FITS
     post = cache.get(scenario)
     if post is None:
-        post = _fitted(scenario, key, what)
+        post = _fitted(scenario, key, what, cache)
     else:
         st.empty()  # what finished work leaves behind; without it, the charts below would jump
     if post is not None:
@@ -73,18 +80,26 @@ def _kept(scenario: Scenario, key: str, what: str) -> Posterior | None:
     return post
 
 
-def _fitted(scenario: Scenario, key: str, what: str) -> Posterior | None:
+def _fitted(scenario: Scenario, key: str, what: str, cache: Cache) -> Posterior | None:
     data = dataset(scenario)
     if reason := refusal(data, scenario.prior, scenario.method):
         st.error(f"{plain(reason)} The method is under **Computation**, in the sidebar.")
         return None
     warming.wait()
+
+    def fit_and_draw(progress: Progress) -> Posterior:
+        post = scenario.fit(data, progress=progress)
+        # Draws are made on first use. They can be slow, and are most of what the cache has to weigh.
+        post.estimate.draws.coefficients([0])
+        return post
+
     post = work.run(
-        lambda progress: scenario.fit(data, progress=progress),
+        fit_and_draw,
         key=key,
         what=what,
         seconds=_seconds(scenario),
         remedy=_FEWER if isinstance(scenario.method, Exact) else _LIGHTER,
+        ready=lambda: cache.get(scenario),
     )
     _DATA.put(scenario.source, data)  # it now holds its cross-products too
     return post

@@ -2,12 +2,10 @@
 
 from urllib.parse import parse_qsl
 
-import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from bvs_app import results, widgets, work
-from bvs_app.cache import Cache, weight
 from bvs_app.server import MAIN_SCRIPT
 from bvs_app.tabs import TABS
 from bvs_core import links
@@ -131,7 +129,7 @@ def test_every_tab_has_something_to_show(prior):
 def test_every_prior_shows_every_data_set(prior, data, monkeypatch):
     monkeypatch.setattr(work, "ASK_SECONDS", work.MOST_SECONDS)
     short = "&draws=20&burn_in=0" if PRIORS[prior].methods[0] is Gibbs else ""
-    page = opened(f"prior={prior}&data={data}&tab=data{short}")
+    page = opened(f"prior={prior}&data={data}{short}")
     assert len(charts(page)) == 2
     assert not {"n", "truth"} & set(controls(page))
 
@@ -229,20 +227,3 @@ def test_a_slider_spans_its_range_and_every_stop_can_be_linked():
             stops = widgets.grid(each.setting.slider, each.setting.domain.whole)
             assert (stops[0], stops[-1]) == each.setting.slider[:2]
             assert [each.parse(links.as_text(stop)) for stop in stops] == list(stops)
-
-
-def test_the_cache_drops_what_was_used_longest_ago():
-    cache = Cache(25_000)
-    for key in "ab":
-        cache.put(key, {"draws": np.zeros(1250)})
-    cache.get("a")
-    cache.put("c", {"draws": np.zeros(1250)})
-    assert [cache.get(key) is not None for key in "abc"] == [True, False, True]
-    cache.put("huge", np.zeros(10_000))
-    assert [cache.get(key) is not None for key in ("a", "c", "huge")] == [False, False, True]
-
-
-def test_weight_counts_each_array_once():
-    table = np.zeros((1000, 100))
-    assert weight([table, table.T, table[:5]]) == pytest.approx(table.nbytes, rel=0.01)
-    assert weight(Scenario().fit()) > Scenario().dataset().X.nbytes

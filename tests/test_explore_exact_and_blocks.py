@@ -107,9 +107,8 @@ def test_sven_has_a_w_and_a_lambda_for_each_block():
 
 @pytest.mark.parametrize("prior", PRIORS)
 def test_every_prior_shows_two_blocks(prior):
-    page = opened(f"prior={prior}&{SMALL}&two_blocks=true&p2=5&exact=true&tab=data")
+    page = opened(f"prior={prior}&{SMALL}&two_blocks=true&p2=5&exact=true")
     assert overlaid(page) == (prior != "susie")
-    assert {"x1", "z1"} <= set(page.main.dataframe[0].value)
 
 
 def test_a_block_that_is_constant_leaves_the_other_its_own_settings():

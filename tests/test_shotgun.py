@@ -124,3 +124,11 @@ def test_default_w_is_capped_with_a_note():
     assert post.prior.w == 0.5
     assert any("capped" in message for message in post.warnings)
     assert any("shrinks coefficients by about 4%" in message for message in post.warnings)
+
+
+def test_a_search_that_has_not_settled_says_so():
+    assert "search has not converged" in bvs.fit(bvs.load_dataset("gasoline"), bvs.SVEN()).warnings[0]
+    classroom = bvs.fit(bvs.simulate(rho=0.9), bvs.SVEN())
+    assert not classroom.cautions
+    assert any("PIPs are rough" in message for message in classroom.warnings)
+    assert not bvs.fit(table("wide"), bvs.SVEN()).warnings

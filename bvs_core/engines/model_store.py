@@ -55,8 +55,12 @@ class ModelStore:
             row[: len(members)] = members
         return parents
 
-    def top_models(self) -> tuple[Matrix, Floats]:
-        """A CSR table of ones, with each row's entering variable last, and the log posteriors."""
+    @property
+    def visits(self) -> int:
+        return len(self._visited)
+
+    def top_models(self) -> tuple[Matrix, Floats, Ints]:
+        """A CSR table of ones with each entering variable last; scores; the visit that found each."""
         self._compact()
         scores, moves, visits = self._batches[0]
         leaving, entering = np.divmod(moves, self._p + 1)
@@ -67,4 +71,4 @@ class ModelStore:
         table = sparse.csr_array(
             (np.ones(starts[-1]), members[present], starts), shape=(len(scores), self._p)
         )
-        return table, scores
+        return table, scores, visits

@@ -1,6 +1,6 @@
 """The tempered, screened shotgun search of Li, Dutta and Roy (2023)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ from .unseen import fill_unseen
 
 _MOST_NEIGHBOURS = 5000  # kept at one step
 _MOST_REMEMBERED = 500
+_SETTLED = 0.005
 
 
 class Stop(NamedTuple):
@@ -60,34 +61,43 @@ def search(
     store = ModelStore(p, method.log_eps)
     temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
     walker = _Walker(problem, method, gram_rows, store)
-    trace = _walk(walker, temperatures, method.steps, seed, progress, observer)
-    models, scores = store.top_models()
+    log_posterior, size, visits = _walk(walker, temperatures, method.steps, seed, progress, observer)
+    models, scores, found_at = store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
     sums = np.zeros((p, 5))
     sigma2 = add_moments(listed(models, gram_rows), problem.family, problem.level, weights, sums)
     best = models[[scores.argmax()]].indices
     moments = Moments.from_sums(sums, problem.twins)
+    early = weights * (found_at < visits.flat[visits.size // 2])
+    early_pip = early @ models / max(early.sum(), 1e-300)
+    for group, _ in problem.twins:
+        early_pip[group] = early_pip[group].mean()
     fill_unseen(moments, problem, problem.level, gram_rows, best)
-    bounded = (
-        f"More than {MOST_MODELS:,} models came within the cut-off; the best {MOST_MODELS:,} are averaged."
-    )
+    drift = moments.pip - early_pip
     return Estimate(
         moments=moments,
         sigma2=sigma2,
         model_size=np.bincount(np.diff(models.indptr), weights, minlength=p + 1).astype(float),
         draw=partial(_draw, problem, models, weights, seed),
         list_models=partial(_ranked, models, weights),
-        trace=trace,
-        notes=(bounded,) if store.overflowed else (),
+        trace=Search(temperatures, log_posterior, size, drift),
+        notes=tuple(_notes(store, drift)),
     )
+
+
+def _notes(store: ModelStore, drift: Floats) -> Iterator[str]:
+    if np.abs(drift).max() > _SETTLED:
+        yield "The search was still finding new models, so its PIPs are rough; Gibbs sampling can check them."
+    if store.overflowed:
+        yield f"More than {MOST_MODELS:,} models came within the cut-off, and only that many are averaged."
 
 
 class _Walker:
     """Stands at one model. It remembers what survived the screen there, since a search often comes back."""
 
     def __init__(self, problem: Problem, method: Shotgun, gram_rows: GramRows, store: ModelStore) -> None:
-        self._problem, self._gram_rows, self._store = problem, gram_rows, store
+        self._problem, self._gram_rows, self.store = problem, gram_rows, store
         p, capacity = problem.p, min(problem.p, method.steps + 1)
         leading = min(method.min_neighbours, p * (capacity + 2))
         self._factor = empty_factor(p, capacity)
@@ -103,14 +113,14 @@ class _Walker:
         leaving, entering = (code - 1 for code in divmod(move, problem.p + 1))
         self.model = (self.model | {entering}) - {leaving, -1} if move else frozenset()
         gram_row = self._gram_rows(entering) if entering >= 0 else scored.row
-        known, scored.bounds[1] = self._seen.get(self.model), self._store.floor
+        known, scored.bounds[1] = self._seen.get(self.model), self.store.floor
         score, lowest = step(factor, problem.family, problem.level, scored, move, gram_row, known is None)
         if known is None:
             scores, moves = (
                 scored.kept.scores[: scored.kept.size[0]],
                 scored.kept.items[: scored.kept.size[0]],
             )
-            self._store.add(factor.members[: factor.size[0]].tolist(), score, scored.bounds[0], scores, moves)
+            self.store.add(factor.members[: factor.size[0]].tolist(), score, scored.bounds[0], scores, moves)
             known = score, scores[scores >= lowest], moves[scores >= lowest]
             if len(known[1]) <= _MOST_REMEMBERED:
                 self._seen[self.model] = known
@@ -124,22 +134,21 @@ def _walk(
     seed: int,
     progress: Progress,
     observer: Observer | None,
-) -> Search:
-    log_posterior, size = (
-        np.empty((len(temperatures), steps + 1)),
-        np.empty((len(temperatures), steps + 1), int),
-    )
+) -> tuple[Floats, Ints, Ints]:
+    """By temperature and step: the log posterior, the model's size, and the distinct models visited."""
+    shape = len(temperatures), steps + 1
+    log_posterior, size, visits = np.empty(shape), np.empty(shape, int), np.empty(shape, int)
     for run, temperature in enumerate(temperatures):
         move = 0
         for at, luck in enumerate(stream(seed, "search", run).integers(2**63, size=steps + 1).tolist()):
             log_posterior[run, at], scores, moves = walker.make(move)
-            size[run, at], move = len(walker.model), choose(scores, moves, temperature, luck)
+            size[run, at], visits[run, at] = len(walker.model), walker.store.visits
+            move = choose(scores, moves, temperature, luck)
             if observer:
-                observer(
-                    Stop(run, at, temperature, walker.model, log_posterior[run, at], scores, moves, move)
-                )
+                score = log_posterior[run, at]
+                observer(Stop(run, at, temperature, walker.model, score, scores, moves, move))
             progress((run * (steps + 1) + at + 1) / size.size)
-    return Search(temperatures, log_posterior, size)
+    return log_posterior, size, visits
 
 
 def _ranked(models: Matrix, weights: Floats) -> ModelTable:

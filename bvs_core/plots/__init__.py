@@ -1,9 +1,11 @@
 """A result goes in and a Plotly figure comes out, for the dashboard or a notebook."""
 
+from .against_response import against_response
 from .autocorrelation import autocorrelation
 from .coefficient import coefficient
 from .coefficient_axis import coefficient_range
 from .compared import compared_intervals, compared_pips
+from .correlations import correlations
 from .credible_sets import credible_sets
 from .cumulative_probability import cumulative_probability
 from .exact_error import error_against_draws, error_by_variable
@@ -28,12 +30,14 @@ from .trace import trace
 from .violins import violins
 
 __all__ = [
+    "against_response",
     "autocorrelation",
     "coefficient",
     "coefficient_paths",
     "coefficient_range",
     "compared_intervals",
     "compared_pips",
+    "correlations",
     "credible_sets",
     "cumulative_probability",
     "error_against_draws",

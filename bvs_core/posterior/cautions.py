@@ -11,6 +11,7 @@ from .traces import Ascent, Chains, Search
 if TYPE_CHECKING:
     from .posterior import Posterior
 
+_MOST_DRIFT = 0.05
 _PERFECT_FIT = 1e-10  # the share of y's variance left
 
 
@@ -32,6 +33,12 @@ def _unfinished(post: "Posterior") -> str | None:
         return (
             "The search may not have converged: its best model is as large as its steps can reach. "
             "Take more steps."
+        )
+    if isinstance(trace, Search) and (drift := np.abs(trace.drift)).max() > _MOST_DRIFT:
+        return (
+            f"The search has not converged: its second half still moved the PIP of "
+            f"{post.data.names[drift.argmax()]} by {drift.max():.2f}, so another seed or column order "
+            "may give other PIPs. Take more steps, or use Gibbs sampling."
         )
     return None
 

@@ -99,6 +99,7 @@ class Search:
     temperatures: Floats
     log_posterior: Floats
     size: Ints
+    drift: Floats  # how far the second half of the search moved each PIP
 
 
 @dataclass(frozen=True)
