@@ -1,8 +1,10 @@
 import weakref
 
 import numpy as np
+import pytest
 
 from bvs_app.cache import Cache, weight
+from bvs_core.scenario import Scenario
 
 
 def megabyte():
