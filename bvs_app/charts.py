@@ -9,9 +9,6 @@ import streamlit as st
 
 from . import visit
 
-# A table's own CSV button writes a column named =1+1 as a live formula. The Save tab's files are safe.
-st.set_option("client.disableDataExport", True)
-
 _SVG_BUTTON = f"<script>{Path(__file__).with_name('svg_button.js').read_text(encoding='utf-8')}</script>"
 
 

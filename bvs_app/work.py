@@ -8,6 +8,7 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from bvs_core.arrays import Progress
 from bvs_core.errors import InputError, counted
 
 from . import turns, visit
@@ -21,7 +22,6 @@ _QUIET_SECONDS = 0.7  # quick work shows no bar, which would only make the page 
 _REDRAW_SECONDS = 0.1
 
 Result = TypeVar("Result")
-Progress = Callable[[float], None]
 
 
 _starts = itertools.count(1)
