@@ -8,6 +8,7 @@ import streamlit as st
 
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.engines.neighbours import SCREEN
 from bvs_core.errors import counted
 from bvs_core.fitting import expected_seconds
 from bvs_core.methods import Exact
@@ -40,22 +41,25 @@ class Reel(NamedTuple):
 
 
 def _frames(recording: Recording, names: list[str], exact: Posterior | None) -> tuple[Film, list[str]]:
-    many = f"All {len(names):,} predictors take part, and the {MOST_SHOWN} of highest final PIP are drawn."
+    many = f"All {len(names):,} predictors take part, and the {MOST_SHOWN} of highest final PIP are shown."
     notes = [many] if len(names) > MOST_SHOWN else []
     if isinstance(recording, GibbsRecording):
         chain = (
             f"One chain of {recording.sweeps[-1]:,} sweeps from the empty model, with no burn-in: first "
             "update by update, then ever faster. β and σ² are on the working scale."
         )
-        return gibbs_film(recording, names, exact and exact.pip.to_numpy()), [*notes, chain]
+        return gibbs_film(recording, names, exact.pip.to_numpy() if exact else None), [*notes, chain]
     if isinstance(recording, IBSSRecording):
         scale = "τ², σ² and the ELBO are on the working scale."
         return ibss_film(recording, names), [*notes, scale]
     visits = recording.visits
-    notes = ["Log posteriors are relative to the empty model, from which each temperature starts."]
+    notes = [
+        "Log posteriors are relative to the empty model. The screen passes the best few neighbours, and "
+        f"any within {SCREEN:g} of the best. A model is scored once it or a neighbour has been visited."
+    ]
     if len(visits) < (visits[-1].run + 1) * (visits[-1].step + 1):
         notes.append("Only the early steps and the last model of each temperature are shown.")
-    return shotgun_film(recording, names, exact and recording.shares(exact)), notes
+    return shotgun_film(recording, names, recording.shares(exact) if exact else None), notes
 
 
 def _made(scenario: Scenario, data: Dataset, few: bool, exact: Posterior | None, progress: Progress) -> Reel:
@@ -63,7 +67,7 @@ def _made(scenario: Scenario, data: Dataset, few: bool, exact: Posterior | None,
     if few:
         scenario = first_predictors(scenario, data, FEW)
         notes.append(
-            f"This run uses only the first {FEW} of the {data.p:,} predictors, under the same prior."
+            f"This run uses only the first {FEW} of the {data.p:,} predictors, with the same settings."
         )
         if isinstance(scenario.prior, SuSiE):
             notes += scenario.prior.notes(scenario.dataset())

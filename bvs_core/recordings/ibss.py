@@ -75,7 +75,8 @@ class _Observer:
 
 def record_ibss(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Progress) -> IBSSRecording:
     """`prior` is resolved. With many variables, a first fit finds the ones worth following."""
-    shown, done = np.arange(working.p), 0.0
+    shown: Ints = np.arange(working.p)
+    done = 0.0
     if working.p > MOST_SHOWN:
         first = ibss.ascend(working, prior, method, seed, lambda share: progress(share / 2))
         shown, done = leading(first.moments.pip), 0.5

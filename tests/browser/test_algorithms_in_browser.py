@@ -1,5 +1,8 @@
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
+
+import bvs_core as bvs
 
 
 class Player:
@@ -102,3 +105,19 @@ def test_a_phone_needs_no_sideways_scrolling(server, visit):
     for part in player.page.locator(".player section, .player .controls > *").all():
         box = part.bounding_box()
         assert 0 <= box["x"] < box["x"] + box["width"] <= 390
+
+
+def test_column_names_stay_text(server, visit, tmp_path):
+    data, name = bvs.simulate(n=30, p=2, n_effects=1, phi=0.8), "<b>dose</b> & $x$"
+    pd.DataFrame({name: data.X[:, 0], "age": data.X[:, 1], "y": data.y}).to_csv(
+        tmp_path / "own.csv", index=False
+    )
+    visitor = visit(f"{server}/data")
+    with visitor.changing():
+        visitor.page.locator("input[type=file]").set_input_files(tmp_path / "own.csv")
+    visitor.page.get_by_role("link", name="Algorithms").click()
+    player = Player(visitor)
+    expect(player.says).to_contain_text(name)
+    visitor.press("algorithm", "Shotgun search")
+    expect(player.stage.locator("table")).to_contain_text(f"add {name}")
+    expect(visitor.page.locator(".player b")).to_have_count(0)

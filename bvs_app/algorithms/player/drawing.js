@@ -60,7 +60,7 @@ function columns(film, width) {
   const band = (width - LEFT) / film.names.length;
   const letters = Math.max(...film.names.map((name) => name.length));
   const upright = letters * 7 + 3 > band;
-  const foot = (upright ? Math.min(letters, 11) * 6.5 + 6 : 18) + 10;
+  const foot = (upright ? Math.min(letters, 11) * 7 + 8 : 18) + 10;
   const middle = (at) => LEFT + (at + 0.5) * band;
   function label(svg, top) {
     film.names.forEach((name, at) => {

@@ -10,8 +10,8 @@ function ibssResidual(panel, film) {
   layout.label(plot.svg, base);
   const idle = write(plot.svg, "", (LEFT + plot.width) / 2, 24);
   return (frame) => {
-    const whose = frame.z ? `Effect ${frame.effect + 1}` : "Each effect";
-    panel.title.textContent = `${whose}: each variable’s fit to the residual, z = b̂ / s${truthKey(film)}`;
+    const whose = frame.z ? `Effect ${frame.effect + 1}: each` : "Each";
+    panel.title.textContent = `${whose} variable’s fit to the residual, z = b̂ / s${truthKey(film)}`;
     idle.textContent = frame.z ? "" : "No effect is refitted at this step";
     move(frame.z);
   };
