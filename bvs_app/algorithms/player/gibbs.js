@@ -121,7 +121,7 @@ function gibbsStage(stage, film) {
   const [indicators, conditional, running, extra] = panels(stage, [
     `Indicators γ (filled: in) and running PIPs${exact}${truthKey(film)}`,
     "The conditional being drawn",
-    `Running PIPs, sweep by sweep${exact}${truthKey(film) && " · red: true effect"}`,
+    `Running PIPs, sweep by sweep${exact}${truthKey(film) && " · dark orange: true effect"}`,
     "The model after each sweep",
   ]);
   // The last panel shows the draw of β while there is one, and otherwise the chain's history.
