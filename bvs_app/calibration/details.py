@@ -6,7 +6,7 @@ import streamlit as st
 from bvs_core.errors import listed
 from bvs_core.methods import Gibbs, Method
 from bvs_core.plots.coverage import coverage_dots
-from bvs_core.studies.calibration import FALSE_ALARM, LEAST_REPEATS, Calibration
+from bvs_core.studies.calibration import LEAST_REPEATS, Calibration
 from bvs_core.studies.calibration_reading import selection_reading
 
 from ..charts import chart
@@ -100,11 +100,12 @@ def show_notes(studies: list[Calibration], truth_from: str) -> None:
         "- “True” means that the variable is in the model. For the mixture that is its indicator, since no "
         "coefficient of a mixture is exactly zero.",
         "- Variables in one repeat share their data, so sampling errors come from the variation between "
-        f"repeats. A prior that is calibrated is called otherwise in about {FALSE_ALARM:.0%} of studies at "
-        f"most. A bin that fewer than {LEAST_REPEATS} repeats reach is hollow, and is not judged.",
+        "repeats. A prior that is calibrated is still flagged in a study or two in a hundred. "
+        f"A bin that fewer than {LEAST_REPEATS} repeats reach is hollow, and is not judged.",
         "- Power and the false discovery rate are pooled over the repeats.",
-        "- Gibbs sampling at its default settings gives way to enumeration or one short chain, whose own "
-        "error can show after thousands of repeats. Change it under **Computation** to use yours.",
+        "- Gibbs sampling at its default settings gives way to enumeration where that is cheap, or else "
+        "(but for the g-prior) to one short chain, whose own error can show in a long study. Change it "
+        "under **Computation** to use your own.",
     ]
     st.markdown("\n".join(lines))
 

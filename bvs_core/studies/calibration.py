@@ -15,7 +15,7 @@ from ..settings import Domain
 from .experiment import BINS, THRESHOLDS, Experiment, Tally
 from .running import run_all
 
-FALSE_ALARM = 0.01  # the most often that a calibrated posterior has a bin flagged
+_FALSE_ALARM = 0.01  # the nominal chance that a calibrated posterior has a bin flagged
 LEAST_REPEATS = 10  # that a bin must draw on to be judged
 HALF = len(THRESHOLDS) // 2
 _REPEATS = Domain("a whole number from 2 to 100,000", 2, 100_000, whole=True)
@@ -58,7 +58,7 @@ class Calibration:
         gap, error = _ratio(tally.true_in_bin - tally.pip_in_bin, tally.in_bin)
         # Where surprises are rare, a study may have seen none, and its repeats then agree too well.
         error = np.fmax(error, _divided(np.sqrt(tally.variance_in_bin.sum(axis=0) + 1), count))
-        limit = stdtrit(np.maximum(repeats - 1, 1), 1 - FALSE_ALARM / (2 * BINS))
+        limit = stdtrit(np.maximum(repeats - 1, 1), 1 - _FALSE_ALARM / (2 * BINS))
         columns = {
             "count": count.astype(int),
             "repeats": repeats,

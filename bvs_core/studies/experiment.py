@@ -14,7 +14,7 @@ from ..fitting import expected_seconds, fit, refusal
 from ..hyperpriors import InverseGamma
 from ..methods import Exact, Gibbs, Method
 from ..posterior.posterior import Posterior
-from ..priors import ContinuousMixture, PointMass, Prior, SuSiE
+from ..priors import ContinuousMixture, GPrior, PointMass, Prior, SuSiE
 from ..scenario import Scenario
 from ..settings import PROBABILITY, at_least
 from ..streams import stream
@@ -154,6 +154,8 @@ def quick_method(scenario: Scenario, data: Dataset) -> Method:
         return scenario.method
     if data.p <= _MOST_ENUMERATED and not scenario.prior.spike_slab(data).needs_grid:
         return Exact()
+    if isinstance(scenario.prior, GPrior):  # one short chain can miss its large models altogether
+        return scenario.method
     return Gibbs(draws=500, burn_in=50, chains=1)
 
 
