@@ -1,0 +1,128 @@
+"""A lesson, once it has been read and checked."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+from .. import links
+from ..errors import InputError
+from ..links import Draft, Parameter, Values
+from ..scenario import Scenario
+from .expressions import Expression
+from .text import Text
+
+
+class Setup(NamedTuple):
+    """A scenario, and by link parameter the settings that it has and their values."""
+
+    scenario: Scenario
+    parameters: dict[str, Parameter]
+    values: Values
+
+
+def setup(link: Mapping[str, str]) -> Setup:
+    """Unlike the address bar, a lesson gets no stand-in for a bad value."""
+    return _setup(tuple(link.items()))
+
+
+@lru_cache(maxsize=1024)
+def _setup(link: tuple[tuple[str, str], ...]) -> Setup:
+    draft, problems = Draft.read(dict(link))
+    if draft.uploaded:
+        raise InputError("A lesson cannot use an uploaded file. Use simulated data or a bundled set.")
+    scenario, clashes = draft.scenario()
+    for problem in problems + clashes:
+        for stand_in in (" It is set to", " Meanwhile", " Until you"):
+            problem = problem.partition(stand_in)[0]
+        raise InputError(
+            problem.removeprefix("In the link, ").replace("Left out of the link, as", "There is")
+        )
+    owners = [Scenario, draft.prior, draft.method, *([type(scenario.data)] if draft.simulated else [])]
+    found = [one for owner in owners for one in links.parameters(owner).values()]  # type: ignore[arg-type]
+    parameters = {each.key: each for one in found for each in (one, *one.parts)}
+    values = {key: one.value(draft.shared | draft.own) for key, one in parameters.items()}
+    return Setup(scenario, parameters, values)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A step without variants has one, whose name and label are empty."""
+
+    name: str
+    label: str
+    shared: dict[str, str]
+    own: dict[str, str]
+
+    def follows(self, key: str) -> bool:
+        """Whether a control moves this variant."""
+        return key not in self.own and key in setup(self.shared | self.own).parameters
+
+    def at(self, values: Values) -> Setup:
+        moved = {key: links.as_text(value) for key, value in values.items() if self.follows(key)}
+        return setup(self.shared | self.own | moved)
+
+
+@dataclass(frozen=True)
+class Control:
+    parameter: Parameter
+    start: float | str | bool
+    stops: tuple[float | str | bool, ...]  # empty: the whole range of its usual widget
+
+
+class Choice(NamedTuple):
+    text: Text
+    reply: Text
+    correct: bool
+
+
+@dataclass(frozen=True)
+class Chart:
+    place: str
+    kind: str
+    variable: str | None
+    after_prediction: bool
+    axis: str
+    lines: dict[str, Expression]
+
+
+class Paragraph(NamedTuple):
+    text: Text
+    when: Expression | None
+
+
+@dataclass(frozen=True)
+class Claim:
+    says: str
+    holds: Expression
+    at: Values | None  # every control's value; None where it is claimed for all of them
+
+
+@dataclass(frozen=True)
+class Step:
+    place: str
+    title: str
+    question: Text
+    choices: tuple[Choice, ...]
+    variants: tuple[Variant, ...]
+    controls: dict[str, Control]
+    charts: tuple[Chart, ...]
+    explanation: tuple[Paragraph, ...]
+    claims: tuple[Claim, ...]
+
+    @property
+    def start(self) -> Values:
+        return {key: control.start for key, control in self.controls.items()}
+
+    def positions(self) -> Iterator[Values]:
+        """Every combination of the controls' stops. A control without stops stays at its start."""
+        for values in product(*(control.stops or [control.start] for control in self.controls.values())):
+            yield dict(zip(self.controls, values, strict=True))
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str  # in links
+    title: str
+    steps: tuple[Step, ...]
