@@ -7,6 +7,7 @@ import socket
 import sys
 import tomllib
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from bvs_app import fit_command
@@ -22,6 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         return
     options = _parser().parse_args(arguments)
     try:
+        if options.lessons is not None:
+            _add_lessons(options.lessons)
         with contextlib.suppress(KeyboardInterrupt):
             _serve(options.host, options.port)
     except InputError as error:
@@ -31,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bvs-lab",
-        usage=f"%(prog)s [--port N] [--host H]\n       {fit_command.USAGE}",
+        usage=f"%(prog)s [--port N] [--host H] [--lessons FOLDER]\n       {fit_command.USAGE}",
         description="Serve the BVS Lab dashboard. Ctrl+C stops it.",
         epilog="To fit a file without the dashboard, see: bvs-lab fit --help",
         allow_abbrev=False,
@@ -46,7 +49,17 @@ def _parser() -> argparse.ArgumentParser:
         metavar="H",
         help="the address to serve on (default: 127.0.0.1, this computer alone; 0.0.0.0 lets others in)",
     )
+    parser.add_argument(
+        "--lessons", type=Path, metavar="FOLDER", help="serve your own lessons too, from their .toml files"
+    )
     return parser
+
+
+def _add_lessons(folder: Path) -> None:
+    from bvs_app.lessons.folders import serve_lessons  # slow, since it loads the figures
+
+    for problem in serve_lessons(folder.expanduser()):
+        print(f"bvs-lab: {problem}", file=sys.stderr)
 
 
 def _port(text: str) -> int:

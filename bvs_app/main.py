@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from bvs_app import visit
+from bvs_app.glossary import glossary_button
 from bvs_core.resources import ROOT
 
 # File in pages/ (and path in the address), title and icon. The first is the home page.
@@ -26,4 +27,5 @@ page = st.navigation(
     position="top",
 )
 visit.follow_address()
+glossary_button()
 page.run()

@@ -1,5 +1,29 @@
-"""Lessons."""
+"""Lessons: a question, a prediction, a few controls, and an explanation in the numbers on screen."""
 
-from bvs_app.controls import scenario_controls
+import streamlit as st
 
-scenario_controls()
+from bvs_app import visit
+from bvs_app.lessons.choosing import chosen_lesson, chosen_step, start_at_the_top
+from bvs_app.lessons.folders import FOLDERS
+from bvs_app.lessons.step import show_step
+from bvs_app.text import plain
+from bvs_core.lessons.fields import LessonError
+from bvs_core.lessons.shelf import read_shelf
+
+lessons, problems = read_shelf(FOLDERS)
+with st.container():
+    for problem in visit.current().problems:
+        st.warning(plain(problem), icon=":material/error:")
+    for problem in problems:
+        st.error(plain(problem), icon=":material/error:")
+    lesson = chosen_lesson(lessons)
+
+with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
+    st.subheader(plain(lesson.title), anchor=False, width="content")
+    step = chosen_step(lesson)
+with st.container():
+    try:
+        show_step(lessons, lesson, step)
+    except LessonError as error:
+        st.error(plain(str(error)), icon=":material/error:")
+start_at_the_top(list(lessons).index(lesson.name), step)

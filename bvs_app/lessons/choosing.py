@@ -1,0 +1,68 @@
+"""Which lesson and step are open, and the ways on from them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from bvs_core.lessons.lesson import Lesson
+
+from .. import visit, widgets
+from ..text import plain
+
+
+def _open(name: str, step: str = "1") -> None:
+    visit.current().view.update(lesson=name, lesson_step=step)
+
+
+def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
+    name = visit.current().picked("lesson", list(lessons))
+    titles = {key: plain(f"{at}. {one.title}") for at, (key, one) in enumerate(lessons.items(), 1)}
+    st.sidebar.radio(
+        "Lessons",
+        index=list(lessons).index(name),
+        **widgets.labelled(titles),
+        **widgets.bound("lesson", name, _open),
+    )
+    return lessons[name]
+
+
+def chosen_step(lesson: Lesson) -> int:
+    """Counted from 0."""
+    titles = {str(at): plain(f"{at}. {step.title or 'Step'}") for at, step in enumerate(lesson.steps, 1)}
+    number = visit.current().picked("lesson_step", list(titles))
+    if len(titles) > 1:
+        st.segmented_control(
+            "Step",
+            default=number,
+            required=True,
+            label_visibility="collapsed",
+            wrap=True,
+            **widgets.labelled(titles),
+            **widgets.bound("lesson_step", number, lambda new: _open(lesson.name, new)),
+        )
+    return int(number) - 1
+
+
+def start_at_the_top(lesson: int, step: int) -> None:
+    """Streamlit keeps the scroll position. The browser runs this script again only when its text changes."""
+    script = f"""/* {lesson}.{step} */ document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0)"""
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+
+
+def next_button(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
+    later = list(lessons.values())[list(lessons).index(lesson.name) + 1 :]
+    if at + 1 < len(lesson.steps):
+        label, target = f"Next step: {lesson.steps[at + 1].title or at + 2}", (lesson.name, str(at + 2))
+    elif later:
+        label, target = f"Next lesson: {later[0].title}", (later[0].name, "1")
+    else:
+        st.caption("That was the last lesson. Try a table of your own on the Data page.", width="content")
+        return
+
+    def go() -> None:
+        visit.current().touch()
+        _open(*target)
+
+    look: dict[str, Any] = {"type": "primary", "icon": ":material/arrow_forward:", "icon_position": "right"}
+    st.button(plain(label), key="lesson_next", on_click=go, **look)

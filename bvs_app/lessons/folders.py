@@ -1,0 +1,18 @@
+"""Where this server's lessons are."""
+
+from pathlib import Path
+
+from bvs_core.errors import InputError, quoted
+from bvs_core.lessons.shelf import BUNDLED, lesson_files, read_shelf
+
+FOLDERS = [BUNDLED]
+
+
+def serve_lessons(folder: Path) -> list[str]:
+    """Put a teacher's lessons before the bundled ones. Returns the mistakes in them."""
+    if not folder.is_dir():
+        raise InputError(f"--lessons needs a folder, and {quoted(folder, 200)} is not one.")
+    if not lesson_files(folder):
+        raise InputError(f"{quoted(folder, 200)} holds no lessons. Their names must end in .toml.")
+    FOLDERS[:] = [folder.resolve(), BUNDLED]
+    return read_shelf([folder]).problems

@@ -1,0 +1,106 @@
+"""One step on the page: question, prediction, controls, charts, explanation and the ways on."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from bvs_core.lessons import figures
+from bvs_core.lessons.lesson import Chart, Lesson, Variant
+from bvs_core.lessons.scene import Scene
+from bvs_core.lessons.text import TERMS_ANCHOR, Text
+from bvs_core.links import to_link
+from bvs_core.resources import ROOT
+
+from ..charts import chart
+from ..glossary import definitions
+from ..text import plain
+from . import fits
+from .attempt import attempt_at, controls, prediction
+from .choosing import next_button
+
+_TEXT_WIDTH = 860  # pixels: longer lines are hard to follow
+
+
+def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
+    step = lesson.steps[at]
+    attempt = attempt_at(step)
+    scene = Scene(step, attempt.values, fits.fit)
+    start = scene.moved(step.start)
+    charts = [one for one in step.charts if attempt.revealed or not one.after_prediction]
+    asking, moving = st.container(key="lesson_question", gap="xsmall"), st.container()
+    if attempt.revealed:
+        with moving:  # before any fit, so that a setting that fails can be taken back
+            controls(attempt)
+    with st.container():
+        if not fits.prepared(scene.scenarios(charts)):
+            return
+    with asking:
+        st.markdown(step.question.markdown(start.look_up))
+        prediction(attempt, start)
+    with st.container(gap="xsmall"):
+        if charts:
+            _charts(scene, charts, attempt.revealed)
+    texts = [step.question]
+    if attempt.revealed:
+        paragraphs = scene.explanation()
+        texts += [*paragraphs, *(choice.reply for choice in step.choices)]
+        with st.container(key="lesson_explanation", width=_TEXT_WIDTH):
+            st.markdown("\n\n".join(text.markdown(scene.look_up) for text in paragraphs))
+            for claim in scene.broken_claims():
+                st.error(plain(f"{claim.holds.place}: This claim is false here: {claim.says}"))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            next_button(lessons, lesson, at)
+            _explore_links(scene, {"lesson": lesson.name, "lesson_step": str(at + 1)})
+            st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
+    _terms(texts)
+
+
+def _charts(scene: Scene, charts: Sequence[Chart], revealed: bool) -> None:
+    """Variants stand side by side; without them, the charts do. Cautions could give an answer away."""
+    variants = scene.step.variants
+    if len(variants) == 1:
+        for one, column in zip(charts, st.columns(len(charts)), strict=True):
+            with column:
+                _chart(scene, one, variants[0])
+        if revealed:
+            _cautions(scene, variants[0])
+        return
+    for variant, column in zip(variants, st.columns(len(variants), gap="xsmall"), strict=True):
+        with column, st.container(gap=None):
+            st.markdown(f"**{plain(variant.label)}**", text_alignment="center")
+            for one in charts:
+                if not one.lines:
+                    _chart(scene, one, variant)
+            if revealed:
+                _cautions(scene, variant)
+    for one in charts:
+        if one.lines:
+            _chart(scene, one, variants[0])
+
+
+def _chart(scene: Scene, one: Chart, variant: Variant) -> None:
+    name = f"lesson_{scene.step.charts.index(one) + 1}_{scene.step.variants.index(variant) + 1}"
+    chart(figures.figure(scene, one, variant), name, figures.description(one), toolbar=False)
+
+
+def _cautions(scene: Scene, variant: Variant) -> None:
+    for caution in scene.result(variant).post.cautions:
+        st.warning(plain(caution), icon=":material/warning:")
+
+
+def _explore_links(scene: Scene, place: dict[str, str]) -> None:
+    """`place` goes along, so that Lessons opens at this step again."""
+    for variant in scene.step.variants:
+        st.page_link(
+            ROOT / "pages" / "explore.py",
+            label=plain(f"Open in Explore: {variant.label}" if variant.label else "Open in Explore"),
+            icon=":material/explore:",
+            query_params=to_link(scene.scenario(variant)) | place,
+        )
+
+
+def _terms(texts: Sequence[Text]) -> None:
+    if terms := sorted({term for text in texts for term in text.terms}, key=str.casefold):
+        with st.container(key="lesson_terms", width=_TEXT_WIDTH, gap="xsmall"):
+            st.subheader("Terms", anchor=TERMS_ANCHOR)
+            st.markdown(definitions(terms))
