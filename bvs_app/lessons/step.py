@@ -40,15 +40,16 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
     with st.container(gap="xsmall"):
         if charts:
             _charts(scene, charts, attempt.revealed)
-    texts = [step.question]
+    # Always there, so that Terms keeps its place: moved, it would pull the page to the last term clicked.
+    texts, answer = [step.question], st.container()
     if attempt.revealed:
         paragraphs = scene.explanation()
         texts += [*paragraphs, *(choice.reply for choice in step.choices)]
-        with st.container(key="lesson_explanation", width=_TEXT_WIDTH):
+        with answer.container(key="lesson_explanation", width=_TEXT_WIDTH):
             st.markdown("\n\n".join(text.markdown(scene.look_up) for text in paragraphs))
             for claim in scene.broken_claims():
                 st.error(plain(f"{claim.holds.place}: This claim is false here: {claim.says}"))
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with answer.container(horizontal=True, vertical_alignment="center"):
             next_button(lessons, lesson, at)
             _explore_links(scene, {"lesson": lesson.name, "lesson_step": str(at + 1)})
             st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
