@@ -19,21 +19,23 @@ _STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 17)]
 _FIRST_CHART = "document.querySelector('[data-testid=stMain] .js-plotly-plot .main-svg')"
 _IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
 
-# Watches every frame from the key's release until each chart of the main area has been drawn with new data.
+# Watches every frame from the key press until the PIP bars and the violins are drawn with new data.
 _WATCH = """() => {
-    const plots = () => [...document.querySelectorAll('[data-testid=stMain] .js-plotly-plot')];
-    const drawn = plot => plot.data && plot.querySelector('.main-svg .trace');
-    const places = () => plots().slice(0, 2).map(plot => Math.round(plot.getBoundingClientRect().top)).join();
-    const before = plots().map(plot => plot.data), at = places();
+    const boxes = () => [...document.querySelectorAll('[data-testid=stMain] [class*="st-key-chart_"]')];
+    const plots = box => [...box.querySelectorAll('.js-plotly-plot')];
+    const drawn = plot => plot.data && plot.querySelector('.main-svg');
+    const places = () => boxes().map(box => Math.round(box.getBoundingClientRect().top)).slice(0, 2).join();
+    const before = boxes().flatMap(plots).map(plot => plot.data), at = places();
+    const fresh = box => plots(box).some(plot => drawn(plot) && !before.includes(plot.data));
     let start, blank = 0, moved = 0;
     addEventListener('keydown', () => start = performance.now(), {once: true, capture: true});
     window.watched = new Promise(done => {
         const frame = () => {
-            const now = plots(), whole = now.length >= 2 && now.slice(0, 2).every(drawn);
-            blank += !whole;
-            moved += whole && places() !== at;
-            const fresh = whole && now.every(plot => drawn(plot) && !before.includes(plot.data));
-            if (start && fresh) done([(performance.now() - start) / 1000, blank, moved]);
+            const pair = boxes().slice(0, 2);
+            blank += pair.length < 2 || !pair.every(box => plots(box).some(drawn));
+            moved += places() !== at;
+            const seconds = (performance.now() - start) / 1000;
+            if (seconds > 20 || (pair.length === 2 && pair.every(fresh))) done([seconds, blank, moved]);
             else requestAnimationFrame(frame);
         };
         frame();

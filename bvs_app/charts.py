@@ -12,7 +12,7 @@ from . import visit
 _SVG_BUTTON = f"<script>{Path(__file__).with_name('svg_button.js').read_text(encoding='utf-8')}</script>"
 
 
-def _offer_svg() -> None:
+def offer_svg() -> None:
     """Streamlit sends a toolbar's settings as JSON, which cannot hold a second download button's action."""
     st._event.html(_SVG_BUTTON, unsafe_allow_javascript=True)  # where it takes no room on the page
 
@@ -28,7 +28,6 @@ def _config(name: str, toolbar: bool) -> dict[str, Any]:
 
 def chart(figure: go.Figure, name: str, description: str, *, toolbar: bool = True) -> None:
     """`name` is the chart's lasting key, and `description` is what a screen reader says."""
-    _offer_svg()
     st.plotly_chart(figure, key=f"chart_{name}", config=_config(name, toolbar), alt=description)
 
 
@@ -45,7 +44,6 @@ def clickable_chart(figure: go.Figure, name: str, description: str, on_click: Ca
 
     # To Streamlit a changed figure is a new widget, so the count clears the selection after every click.
     figure.layout.meta = st.session_state.get(clicks, 0)
-    _offer_svg()
     st.plotly_chart(
         figure,
         key=key,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from bvs_app import visit
+from bvs_app import charts, visit
 from bvs_app.glossary import glossary_button
 from bvs_core.resources import ROOT
 
@@ -28,4 +28,5 @@ page = st.navigation(
 )
 visit.follow_address()
 glossary_button()
+charts.offer_svg()
 page.run()

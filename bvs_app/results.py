@@ -85,7 +85,7 @@ def _fitted(scenario: Scenario, key: str, what: str, cache: Cache) -> Posterior 
     if reason := refusal(data, scenario.prior, scenario.method):
         st.error(f"{plain(reason)} The method is under **Computation**, in the sidebar.")
         return None
-    warming.wait()
+    warming.wait(scenario)
 
     def fit_and_draw(progress: Progress) -> Posterior:
         post = scenario.fit(data, progress=progress)

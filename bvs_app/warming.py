@@ -2,19 +2,28 @@
 
 import importlib
 import threading
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
+if TYPE_CHECKING:
+    from bvs_core.scenario import Scenario
+
+_PAUSE_SECONDS = 5  # in which the first page is drawn without competition
+
 _begun = threading.Lock()
+_wanted = threading.Event()
 _finished = threading.Event()
 
 
 def _warm() -> None:
     try:
         # Imported here, so that the server answers while numba loads.
-        from bvs_core.fitting import warm_up
+        from bvs_core import fitting, plots, simulate
 
-        warm_up()
+        plots.pip_bars(fitting.fit(simulate(n=20, p=4)))
+        _wanted.wait(_PAUSE_SECONDS)
+        fitting.warm_up()
     finally:
         _finished.set()
     for slow in ("arviz_stats.base", "sklearn.linear_model"):  # or the first visitor to need one would wait
@@ -26,10 +35,18 @@ def start() -> None:
         threading.Thread(target=_warm, name="warm-up", daemon=True).start()
 
 
-def wait() -> None:
-    """Hold the page, with a word on screen, until the engines are ready."""
+def wait(scenario: "Scenario | None" = None) -> None:
+    """Hold the page, with a word on screen, until the scenario's engine is ready, or else all of them."""
     start()
-    if not _finished.is_set():
-        words = "Compiling the samplers for this computer. Only the first start takes long."
-        with st.spinner(words, show_time=True):
+    if _finished.is_set():
+        return
+    with st.spinner(
+        "Compiling the samplers for this computer. Only the first start takes long.", show_time=True
+    ):
+        if scenario is None:
+            _wanted.set()
             _finished.wait()
+        else:
+            from bvs_core.fitting import warm_up
+
+            warm_up(scenario.prior, scenario.method)

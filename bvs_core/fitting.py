@@ -116,10 +116,16 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     )
 
 
-def warm_up() -> None:
-    """Compile every kernel that dense data need, or load it from the cache on disk."""
+def warm_up(prior: Prior | None = None, method: Method | None = None) -> None:
+    """Compile, or load from disk, what one prior and method need for dense data; or else what all do."""
     data = simulate(n=20, p=4)
-    for prior in PRIORS.values():
-        fit(data, prior()).draws()
-    fit(data, ContinuousMixture(), Gibbs(draws=4, sampler="single-site"))
-    fit(data, PointMass(), Exact())
+    if prior is not None and method is not None:
+        usual = type(method)()
+        if isinstance(prior, ContinuousMixture) and isinstance(method, Gibbs):
+            usual = Gibbs(sampler=method.sampler)
+        fit(data, type(prior)(), usual).draws()
+        return
+    for kind in PRIORS.values():
+        warm_up(kind(), kind.methods[0]())
+    warm_up(ContinuousMixture(), Gibbs(sampler="single-site"))
+    warm_up(PointMass(), Exact())
