@@ -13,6 +13,7 @@ from .methods import IBSS, Exact, Gibbs, Shotgun
 from .posterior.posterior import Posterior
 from .priors import SVEN, ContinuousMixture, GPrior, PointMass, SuSiE
 from .scenario import Scenario
+from .studies.calibration import calibrate
 from .studies.comparison import compare
 from .studies.held_out import held_out
 from .studies.implied_prior import expecting, implied_size
@@ -42,6 +43,7 @@ __all__ = [
     "Simulation",
     "SuSiE",
     "analysis",
+    "calibrate",
     "compare",
     "draw_prior",
     "expecting",

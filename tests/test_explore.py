@@ -129,7 +129,7 @@ def test_every_tab_has_something_to_show(prior):
 def test_every_prior_shows_every_data_set(prior, data, monkeypatch):
     monkeypatch.setattr(work, "ASK_SECONDS", work.MOST_SECONDS)
     short = "&draws=20&burn_in=0" if PRIORS[prior].methods[0] is Gibbs else ""
-    page = opened(f"prior={prior}&data={data}{short}")
+    page = opened(f"prior={prior}&data={data}&tab=save{short}")
     assert len(charts(page)) == 2
     assert not {"n", "truth"} & set(controls(page))
 
