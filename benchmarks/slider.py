@@ -21,7 +21,8 @@ _IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
 
 # Watches every frame from the key press until the PIP bars and the violins are drawn with new data.
 _WATCH = """() => {
-    const boxes = () => [...document.querySelectorAll('[data-testid=stMain] [class*="st-key-chart_"]')];
+    const boxes = () => [...document.querySelectorAll('[data-testid=stMain] [class*="st-key-chart_"]')]
+        .filter(box => box.getClientRects().length);  // a chart's successor is hidden until it is ready
     const plots = box => [...box.querySelectorAll('.js-plotly-plot')];
     const drawn = plot => plot.data && plot.querySelector('.main-svg');
     const places = () => boxes().map(box => Math.round(box.getBoundingClientRect().top)).slice(0, 2).join();

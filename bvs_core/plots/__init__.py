@@ -6,6 +6,7 @@ from .coefficient import coefficient
 from .coefficient_axis import coefficient_range
 from .compared import compared_intervals, compared_pips
 from .correlations import correlations
+from .coverage import coverage_dots
 from .credible_sets import credible_sets
 from .cumulative_probability import cumulative_probability
 from .exact_error import error_against_draws, error_by_variable
@@ -19,7 +20,9 @@ from .model_size import model_size
 from .pi_priors import pi_densities, pi_pips
 from .pip_bars import pip_bars
 from .pip_paths import pip_paths
+from .power import power_curve
 from .prior_shape import prior_shape
+from .reliability import reliability_diagram
 from .replications import replicated_densities, replicated_statistic
 from .residuals import residual_quantiles, residuals
 from .running_pips import running_pips
@@ -38,6 +41,7 @@ __all__ = [
     "compared_intervals",
     "compared_pips",
     "correlations",
+    "coverage_dots",
     "credible_sets",
     "cumulative_probability",
     "error_against_draws",
@@ -53,7 +57,9 @@ __all__ = [
     "pi_pips",
     "pip_bars",
     "pip_paths",
+    "power_curve",
     "prior_shape",
+    "reliability_diagram",
     "replicated_densities",
     "replicated_statistic",
     "residual_quantiles",
