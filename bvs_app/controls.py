@@ -40,7 +40,7 @@ def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
     scenario, clashes = draft.scenario()
     data = results.dataset(scenario)
     if len(data.block_sizes) == 1:
-        scenario = replace(scenario, prior=_for_one_block(scenario.prior, data))
+        scenario = replace(scenario, prior=for_one_block(scenario.prior, data))
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
     ):
@@ -74,14 +74,14 @@ def ask_for_the_file() -> None:
         widgets.control(links.data_choice(), here.draft.shared)
 
 
-def _for_one_block(prior: Prior, data: Dataset) -> Prior:
+def for_one_block(prior: Prior, data: Dataset) -> Prior:
     """In a tiny sample a whole block of genotypes can be constant, and so be left out."""
     left = int(data.names[0].startswith("z"))
     pairs = {name: value for name, value in vars(prior).items() if isinstance(value, tuple)}
     return replace(prior, **{name: pair[left] for name, pair in pairs.items()})
 
 
-def _live(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
+def live_parameters(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
     """The parameters that now have an effect: those to keep in sight, and the rest."""
     hidden = item.idle() | set(idle)
     live = [parameter for name, parameter in links.parameters(type(item)).items() if name not in hidden]
@@ -105,7 +105,7 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     st.caption(f"**{prior.label}.** {prior.gist}")
     shape = plots.prior_shape(prior, data, standardize=scenario.standardize, intercept=scenario.intercept)
     chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
-    prominent, rest = _live(prior)
+    prominent, rest = live_parameters(prior)
     with st.container(gap="xsmall"):
         draw(prominent)
     if rest:
@@ -128,7 +128,7 @@ def _data(draft: Draft, scenario: Scenario) -> None:
     widgets.control(links.data_choice(upload=draft.upload is not None), draft.shared)
     if not isinstance(scenario.data, Simulation):
         return
-    prominent, rest = _live(scenario.data)
+    prominent, rest = live_parameters(scenario.data)
     with st.container(gap="xsmall"):
         for switch, run in groupby(prominent, lambda parameter: isinstance(parameter.default, bool)):
             if switch:
@@ -159,7 +159,7 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     else:
         st.caption(f"Method: {method.label}")
     automatic = {"t_max": method.highest_temperature(data.p)} if isinstance(method, Shotgun) else {}
-    prominent, rest = _live(method, method.idle_for(scenario.prior))
+    prominent, rest = live_parameters(method, method.idle_for(scenario.prior))
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
     for name, parameter in _SCENARIO.items():

@@ -15,6 +15,12 @@ def listed(names: Iterable[object], most: int = 6) -> str:
     return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
 
 
+def shortened(name: str, most: int = 40) -> str:
+    """On one line, and cut in the middle, since long names often differ only at the end."""
+    line, tail = " ".join(name.split()), most // 3
+    return line if len(line) <= most else f"{line[: most - tail - 1]}…{line[len(line) - tail :]}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

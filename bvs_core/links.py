@@ -251,7 +251,7 @@ class Draft:
     def _second_block(self) -> list[Parameter]:
         return [one.by_block[1] for one in _parameters(self.prior) if one.setting.per_block]
 
-    def _in_use(self) -> Iterator[tuple[Parameter, Values]]:
+    def in_use(self) -> Iterator[tuple[Parameter, Values]]:
         """Lazy, so that a choice just read from a link decides which parameters follow it."""
         yield prior_choice(), self.shared
         yield from ((parameter, self.own) for parameter in _parameters(self.prior))
@@ -269,7 +269,7 @@ class Draft:
         """The settings in a link, and a message for each value that could not be used."""
         draft, rest = cls(), dict(link)
         problems: list[str] = []
-        for parameter, values in draft._in_use():
+        for parameter, values in draft.in_use():
             take(parameter, rest, values, problems)
         if rest:
             names = listed(quoted(key) for key in rest)
@@ -279,7 +279,7 @@ class Draft:
     def link(self) -> dict[str, str]:
         """The prior's name, and every setting in use that differs from its default."""
         link = {"prior": self.prior.key}
-        for parameter, values in self._in_use():
+        for parameter, values in self.in_use():
             link |= changed(parameter, values)
         return link
 

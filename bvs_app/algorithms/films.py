@@ -9,13 +9,12 @@ import streamlit as st
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.engines.neighbours import SCREEN
-from bvs_core.errors import counted
+from bvs_core.errors import counted, shortened
 from bvs_core.fitting import expected_seconds
 from bvs_core.methods import Exact
 from bvs_core.plots import style
 from bvs_core.posterior.accuracy import why_no_exact
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.reading import shortened
 from bvs_core.priors import SuSiE
 from bvs_core.recordings.cast import MOST_SHOWN, first_predictors
 from bvs_core.recordings.gibbs import GibbsRecording

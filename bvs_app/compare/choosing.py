@@ -12,7 +12,7 @@ from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
 from .. import results, visit, widgets
-from ..controls import _for_one_block, _live, scenario_controls
+from ..controls import for_one_block, live_parameters, scenario_controls
 from ..text import plain
 from ..views import compare
 from ..views.compare import SECOND, Comparing
@@ -56,7 +56,7 @@ def _scenario(draft: Draft) -> tuple[Scenario, list[str]]:
     """The scenario, and the clashes among its prior's settings. The sidebar tells of the data's."""
     scenario, clashes = draft.scenario()
     if len((data := results.dataset(scenario)).block_sizes) == 1:
-        scenario = replace(scenario, prior=_for_one_block(scenario.prior, data))
+        scenario = replace(scenario, prior=for_one_block(scenario.prior, data))
     of_data = _draft(draft.prior.key, {}).scenario()[1]
     return scenario, [clash for clash in clashes if clash not in of_data]
 
@@ -123,7 +123,7 @@ def _second_controls(draft: Draft, values: Values) -> None:
             number = usual[block] if isinstance(usual, tuple) else usual
             widgets.control(compare.prefixed(SECOND, each), values, number)
 
-    prominent, rest = _live(scenario.prior)
+    prominent, rest = live_parameters(scenario.prior)
     *columns, last = st.columns([*[3] * len(prominent), 2], gap="medium")
     for parameter, column in zip(prominent, columns, strict=True):
         with column:
@@ -133,7 +133,7 @@ def _second_controls(draft: Draft, values: Values) -> None:
             draw(parameter)
         if len(draft.prior.methods) > 1:
             widgets.buttons(compare.prefixed(SECOND, links.method_choice(draft.prior)), values)
-        for group in _live(method, method.idle_for(scenario.prior) | {"wam_threshold"}):
+        for group in live_parameters(method, method.idle_for(scenario.prior) | {"wam_threshold"}):
             for parameter in group:
                 draw(parameter)
 
@@ -141,7 +141,7 @@ def _second_controls(draft: Draft, values: Values) -> None:
 def _differences(draft: Draft, other: Draft) -> list[str]:
     """'τ² = 100', for each setting in use in `draft` that has another value in `other`."""
     found = []
-    for parameter, values in draft._in_use():
+    for parameter, values in draft.in_use():
         if values is not draft.own:
             continue
         value, name = parameter.value(values), parameter.setting.symbol or parameter.key

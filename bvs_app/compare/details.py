@@ -3,9 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from bvs_core.errors import counted, listed
+from bvs_core.errors import counted, listed, shortened
 from bvs_core.plots.compared import compared_intervals
-from bvs_core.posterior.reading import shortened
 from bvs_core.studies.comparison import Comparison
 from bvs_core.studies.comparison_reading import held_out_reading
 

@@ -4,10 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Ints
-from ..errors import counted, listed
+from ..errors import counted, listed, shortened
 from ..posterior.credible_sets import CredibleSet
 from ..posterior.posterior import Posterior
-from ..posterior.reading import shortened
 from . import style
 from .style import Spec
 from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from plotly.colors import hex_to_rgb
 
 from ..arrays import Floats
-from ..posterior.reading import shortened
+from ..errors import shortened
 
 Spec: TypeAlias = dict[str, Any]  # a trace, an axis or an annotation, as Plotly takes it
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..errors import counted, listed
+from ..errors import counted, listed, shortened
 from .posterior import Posterior
 
 _THRESHOLD = 0.5
@@ -59,7 +59,7 @@ def _shared_evidence(post: Posterior) -> str:
     others = f" (and likewise in {counted(len(split) - 1, 'more credible set')})" if len(split) > 1 else ""
     return (
         f"; none of {listed(map(shortened, best.variables), _MOST_NAMES)} passes 0.5 alone, but at least one "
-        f"of them is in the model with probability {_probability(best.coverage)}{others}"
+        f"of them is in the model with probability {probability_text(best.coverage)}{others}"
     )
 
 
@@ -67,17 +67,11 @@ def _with_pips(pip: pd.Series) -> str:
     """The highest first; those that read the same stay in the data's order."""
     ordered = pip.sort_values(ascending=False, kind="stable", key=lambda values: values.round(2))
     return listed(
-        (f"{shortened(name)} ({_probability(value)})" for name, value in ordered.items()), _MOST_NAMES
+        (f"{shortened(name)} ({probability_text(value)})" for name, value in ordered.items()), _MOST_NAMES
     )
 
 
-def shortened(name: str, most: int = 40) -> str:
-    """On one line, and cut in the middle, since long names often differ only at the end."""
-    line, tail = " ".join(name.split()), most // 3
-    return line if len(line) <= most else f"{line[: most - tail - 1]}…{line[len(line) - tail :]}"
-
-
-def _probability(value: float) -> str:
+def probability_text(value: float) -> str:
     """Never rounded to a certainty, nor onto the threshold from above."""
     if not 0.005 < value < 0.995:
         return "<0.01" if value < 0.5 else ">0.99"

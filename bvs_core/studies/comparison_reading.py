@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 from scipy.special import stdtrit
 
-from ..errors import counted, listed
-from ..posterior.reading import _probability, shortened
+from ..errors import counted, listed, shortened
+from ..posterior.reading import probability_text
 from .comparison import NOTABLE, Comparison
 
 _MOST_DISPUTES = 3
@@ -34,8 +34,8 @@ def agreement(comparison: Comparison) -> str:
     if disputes.empty:
         return f"{opening} {_AGREED}"
     told = "; ".join(
-        f"{shortened(name)} has PIP {_probability(high)} under {highest} "
-        f"but {_probability(low)} under {lowest}"
+        f"{shortened(name)} has PIP {probability_text(high)} under {highest} "
+        f"but {probability_text(low)} under {lowest}"
         for name, highest, high, lowest, low, _ in disputes.head(_MOST_DISPUTES).itertuples()
     )
     most = ", most of all here" if len(disputes) > _MOST_DISPUTES else ""

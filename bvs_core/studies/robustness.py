@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import counted, listed
-from ..posterior.reading import shortened
+from ..errors import counted, listed, shortened
 from .sweep import Sweep
 
 _MOST_FLIPS_TOLD = 5
