@@ -23,10 +23,11 @@ from .text import plain
 _SCENARIO = links.parameters(Scenario)
 
 
-def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
+def scenario_controls(switches: Iterable[str] = (), *, truth: bool = True) -> Scenario:
     """Draw the prior picker and the sidebar, and return the scenario that they now describe.
 
     `switches` are the keys of the page's own view settings, to stand beside "Show the truth".
+    A page that marks no true effects leaves that switch out, with `truth=False`.
     """
     here = visit.current()
     draft = here.draft
@@ -46,7 +47,7 @@ def scenario_controls(switches: Iterable[str] = ()) -> Scenario:
     ):
         widgets.buttons(links.prior_choice(), draft.shared, label_visibility="collapsed", wrap=True)
         with st.container(horizontal=True, width="content"):
-            for key in ["truth", *switches] if data.truth is not None else switches:
+            for key in ["truth", *switches] if truth and data.truth is not None else switches:
                 widgets.control(visit.VIEW[key], here.view)
     with st.container():
         for problem in here.problems + clashes:

@@ -8,7 +8,7 @@ from bvs_app.priors import show_tabs
 from bvs_app.priors.expectation import expectation_slider, reading
 from bvs_core.studies.implied_prior import size_caveat
 
-scenario = scenario_controls()
+scenario = scenario_controls(truth=False)
 data = results.dataset(scenario)
 
 sentence, slider = st.columns([3, 2], vertical_alignment="center", gap="medium")

@@ -28,7 +28,7 @@ def calibration_controls() -> list[Scenario]:
     try:
         with st.sidebar:
             st.markdown("**Change the settings of**")
-            scenario_controls()
+            scenario_controls(truth=False)
     finally:
         here.problems = problems
     widgets.buttons(visit.VIEW["truth_from"], here.view, label_visibility="collapsed", wrap=True)

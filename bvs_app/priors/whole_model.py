@@ -10,7 +10,7 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import hyperpriors, implied_size
 from bvs_core.studies.prior_draws import stand_in
 
-from .. import visit
+from .. import visit, widgets
 from ..charts import chart
 from .draws import drawn
 
@@ -27,6 +27,8 @@ def show(scenario: Scenario, data: Dataset) -> None:
         truth = data.truth if visit.view().truth else None
         chart(implied_size_bars(sizes, draws, prior.colour, truth), "implied_size", "The prior on model size")
         st.caption(f"{lesson} The empty model has probability **{sizes.iloc[0]:.2g}**.")
+        if data.truth is not None:
+            widgets.control(visit.VIEW["truth"], visit.current().view)
     with right:
         st.latex(r"R^2 = \text{var}(X\beta) \,/\, (\text{var}(X\beta) + \sigma^2)")
         chart(implied_r2_bars(draws, prior.colour), "implied_r2", "The prior on R squared")
