@@ -11,7 +11,7 @@ from ..studies.entries import OLS, THRESHOLD
 from . import style
 from .coefficient_axis import coefficient_scale
 from .style import Spec
-from .variables import by_variable, dot_size, names_at
+from .variables import axis_title, by_variable, dot_size, names_at
 
 _MOST_VARIABLES = 40
 _MOST_WHISKERS = 80
@@ -65,7 +65,7 @@ def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
         positions,
         height=round(70 + (top - floor) * (38 if len(posteriors) > 2 else 60)),
         yaxis=style.axis(
-            "PIP, 0 to 1 in each row",
+            "PIP, 0 to 1 in each row" if len(rows) > 2 else "PIP, 0 to 1",
             range=[floor - 0.1, top],
             tickvals=heights,
             ticktext=titles,
@@ -79,7 +79,10 @@ def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
 
 
 def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bool = True) -> go.Figure:
-    """Each entry's estimate and interval, for as many of the leading variables as can be read."""
+    """Each entry's estimate and interval, for as many of the leading variables as can be read.
+
+    The variables run down the page, since a phone has no room for every entry side by side.
+    """
     data, posteriors = comparison.data, comparison.posteriors
     if not (count := len(comparison.entries)):
         return style.message("Nothing could be fitted.")
@@ -90,7 +93,7 @@ def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bo
     for at, (label, entry) in enumerate(comparison.entries.items()):
         table, name = entry.intervals(level).iloc[positions], style.plain(label)
         centre, lower, upper = table.to_numpy().T * scale
-        x = slots + 0.8 * ((at + 0.5) / count - 0.5)
+        y = slots + 0.8 * ((at + 0.5) / count - 0.5)
         colour = posteriors[label].prior.colour if label in posteriors else style.GREY
         symbol = next(symbols if label in posteriors else classical_symbols)
         texts = [
@@ -99,29 +102,35 @@ def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bo
             for variable, middle, low, high in table.itertuples()
         ]
         # Lines and not error bars: the mean of a spike and slab can lie outside its interval.
-        ends = np.column_stack([lower, upper, np.full(len(x), np.nan)]).ravel()
-        marker = {"color": colour, "size": 9, "symbol": symbol, "line": {"width": 1, "color": colour}}
+        ends = np.column_stack([lower, upper, np.full(len(y), np.nan)]).ravel()
+        marker = {"color": colour, "size": 8, "symbol": symbol, "line": {"width": 1, "color": colour}}
         traces += [
-            style.line(np.repeat(x, 3), ends, colour, hoverinfo="skip", legendgroup=name),
-            style.points(x, centre, marker, name=name, legendgroup=name, **style.hover(texts)),
+            style.line(ends, np.repeat(y, 3), colour, hoverinfo="skip", legendgroup=name),
+            style.points(centre, y, marker, name=name, legendgroup=name, **style.hover(texts)),
         ]
     if truth and data.truth is not None:
         true = data.truth.to_numpy()[positions] * scale
-        across = (slots[:, None] + np.array([-0.45, 0.45, np.nan])).ravel()
-        traces.insert(0, style.line(across, np.repeat(true, 3), style.TRUTH, name="Truth", hoverinfo="skip"))
-    shapes = [_divider(slot - 0.5) for slot in slots[1:]]
-    yaxis = style.axis(title, zeroline=True)
-    return by_variable(traces, data, positions, height=440, yaxis=yaxis, shapes=shapes)
+        down = (slots[:, None] + np.array([-0.45, 0.45, np.nan])).ravel()
+        traces.insert(0, style.line(np.repeat(true, 3), down, style.TRUTH, name="Truth", hoverinfo="skip"))
+    shapes = [_rule(slot - 0.5, "solid") for slot in slots[1:]]
+    yaxis = style.axis(
+        axis_title(len(slots), data.p),
+        range=[len(slots) - 0.5, -0.5],
+        tickvals=slots,
+        ticktext=[style.plain(name, 16) for name in names_at(data, positions)],
+        showgrid=False,
+        zeroline=False,
+        fixedrange=True,
+    )
+    height = 190 + len(slots) * max(9 * count, 22)
+    xaxis = style.axis(title, zeroline=True, showgrid=True, side="top")
+    figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, shapes=shapes)
+    return figure.update_layout(legend={"yref": "container", "y": 1, "yanchor": "top"}, margin={"b": 10})
 
 
 def _rule(y: float, dash: str) -> Spec:
     line = {"color": style.translucent(style.GREY, 0.6), "width": 1, "dash": dash}
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": line}
-
-
-def _divider(x: float) -> Spec:
-    line = {"color": style.translucent(style.GREY, 0.35), "width": 1}
-    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": line}
 
 
 def _bands(comparison: Comparison, positions: Ints) -> list[Spec]:

@@ -48,6 +48,10 @@ def dot_size(count: int) -> float:
     return float(np.clip(330 / count, 7, 15))
 
 
+def axis_title(count: int, p: int) -> str:
+    return "Variable" if count == p else f"Variable ({count} of {p:,})"
+
+
 def position_axis(p: int) -> Spec:
     """For too many variables to name. Variable j, counted from 0, is at x = j + 1."""
     return axis(
@@ -72,7 +76,7 @@ def by_variable(
     # Only a category axis drops names that would collide on a narrow screen, but it has no places
     # between its categories. So it lies over a numeric one, and an empty trace keeps it drawn.
     names = axis(
-        "Variable" if count == data.p else f"Variable ({count} of {data.p:,})",
+        axis_title(count, data.p),
         type="category",
         categoryarray=list(range(count)),
         autotickangles=[0, -45, -90],
