@@ -10,7 +10,7 @@ import bvs_core as bvs
 from bvs_core.least_squares import least_squares
 from bvs_core.plots.coefficient import coefficient
 from bvs_core.plots.intervals import intervals
-from bvs_core.posterior.coefficient_details import coefficient_details, intercept_draws
+from bvs_core.posterior.coefficient_details import _intercept, coefficient_details
 
 DATA = table("correlated_ten")
 
@@ -73,7 +73,7 @@ def test_details_extend_the_summary_and_the_hdi_is_the_shortest_interval(prior):
     assert ((draws >= details["hdi_lower"]) & (draws <= details["hdi_upper"])).mean().min() >= 0.8
     assert (details.eval("hdi_upper - hdi_lower") <= details.eval("upper - lower") * 1.01).all()
     assert not details.loc[(draws == 0).mean() > 0.8, ["hdi_lower", "hdi_upper"]].to_numpy().any()
-    values = intercept_draws(post)
+    values, _ = _intercept(post)
     assert abs(values.mean() - post.intercept) < 6 * coefficient_details(post)["time_series_se"].iloc[0]
 
 

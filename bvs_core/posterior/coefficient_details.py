@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..errors import InputError
 from ..least_squares import intercept_name
 from ..settings import PROBABILITY
 from ..streams import stream
@@ -59,13 +58,6 @@ def coefficient_details(
             rows.append(row | _from_draws(post, values, level))
     table = pd.DataFrame(rows, pd.Index(names, name=post.data.index.name), _COLUMNS, dtype=float)
     return table.assign(sd=table["variance"] ** 0.5, sd_if_included=table["variance_if_included"] ** 0.5)
-
-
-def intercept_draws(post: "Posterior") -> Floats:
-    """In step with the draws of the coefficients."""
-    if not post.working.intercept:
-        raise InputError("This fit has no intercept.")
-    return _intercept(post)[0]
 
 
 def _intercept(post: "Posterior") -> tuple[Floats, float]:
