@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from bvs_core.links import LEARNED, Parameter, Values, as_text
 from bvs_core.settings import Slider
@@ -73,6 +74,26 @@ def buttons(parameter: Parameter, values: Values, **options: Any) -> None:
     )
 
 
+def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, DeltaGenerator]:
+    """A row of tabs, whose link parameter is `key`. Returns the open one's name, and the place to fill."""
+    here, names = visit.current(), {label: name for name, label in labels.items()}
+    with st.container():
+        name = here.picked(key, list(labels))
+    # Set on every run: to Streamlit, another list of tabs is another widget, which would open on its first.
+    st.session_state[key] = labels[name]
+    binding = bound(key, labels[name], lambda label: here.view.update({key: names[label]}))
+    return name, st.tabs(list(names), **binding)[list(labels).index(name)]
+
+
+def download(
+    key: str, label: str, file: str, make: Callable[[], str | bytes], meaning: str | None = None
+) -> None:
+    """The file is made only when the button is pressed."""
+    st.download_button(
+        label, make, file, key=f"download_{key}", help=meaning, on_click="ignore", icon=":material/download:"
+    )
+
+
 def control(parameter: Parameter, values: Values, automatic: float | None = None, **options: Any) -> None:
     """The widget that suits the setting. `automatic` is the number that "auto" now stands for."""
     setting, value = parameter.setting, parameter.value(values)
@@ -90,6 +111,14 @@ def control(parameter: Parameter, values: Values, automatic: float | None = None
         st.number_input(value=value, **_stored(parameter, values, value), **options)
     else:
         _slider(parameter, values, value, **options)
+
+
+def explained(key: str, caption: str, room: int = 2) -> None:
+    """The control of a view setting, and beside it a caption that is `room` times as wide."""
+    left, right = st.columns([1, room], gap="medium", vertical_alignment="center")
+    with left:
+        control(visit.VIEW[key], visit.current().view)
+    right.caption(caption)
 
 
 def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) -> None:

@@ -7,6 +7,6 @@ from bvs_app.views.sensitivity import Sensitivity
 
 VIEWS = {"one": one_setting.show, "two": two_settings.show, "pi": priors_on_pi.show}
 
-scenario = scenario_controls()
+scenario = scenario_controls(truth=visit.shown(Sensitivity).vary != "two")
 widgets.buttons(visit.VIEW["vary"], visit.current().view, label_visibility="collapsed", wrap=True)
 VIEWS[visit.shown(Sensitivity).vary](scenario)

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.errors import counted, listed, shortened
+from bvs_core.export.tables import csv_file
 from bvs_core.plots.compared import compared_intervals
 from bvs_core.studies.comparison import Comparison
 from bvs_core.studies.comparison_reading import held_out_reading
@@ -50,13 +51,11 @@ def _scores(comparison: Comparison) -> None:
         "Chance is judged by paired t tests at 5%, with Bonferroni's correction. "
         "This is one sample, and another may rank the methods differently."
     )
+    widgets.download("scores", "Scores (CSV)", "scores.csv", lambda: csv_file(table))
 
 
 def _level(explanation: str) -> float:
-    slider, words = st.columns([1, 2], gap="medium", vertical_alignment="center")
-    with slider:
-        widgets.control(visit.VIEW["level"], visit.current().view)
-    words.caption(explanation)
+    widgets.explained("level", explanation)
     return visit.view().level
 
 
@@ -99,11 +98,6 @@ _TABS = {
 
 
 def show_details(comparison: Comparison) -> None:
-    here = visit.current()
-    keys = {label: key for key, (label, _) in _TABS.items()}
-    with st.container():
-        label, show = _TABS[here.picked("compare_tab", list(_TABS))]
-    st.session_state["compare_tab"] = label
-    binding = widgets.bound("compare_tab", label, lambda new: here.view.update(compare_tab=keys[new]))
-    with st.tabs(list(keys), **binding)[list(keys).index(label)]:
-        show(comparison)
+    chosen, place = widgets.tabs("compare_tab", {key: label for key, (label, _) in _TABS.items()})
+    with place:
+        _TABS[chosen][1](comparison)

@@ -43,3 +43,4 @@ def show(scenario: Scenario) -> None:
     with right:
         figure = size_path(swept, truth=view.truth)
         clickable_chart(figure, "size_path", "The expected model size along the sweep", adopt)
+    sweeps.download(swept)

@@ -4,10 +4,12 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+import pandas as pd
 import streamlit as st
 
 from bvs_core import links
 from bvs_core.errors import InputError, counted, listed
+from bvs_core.export.tables import csv_file
 from bvs_core.methods import Exact, Gibbs, Method, Shotgun
 from bvs_core.priors import SuSiE
 from bvs_core.scenario import Scenario
@@ -16,7 +18,7 @@ from bvs_core.studies.dials import Dial, held_fixed
 from bvs_core.studies.robustness import verdict
 from bvs_core.studies.sweep import Sweep, check_size, smooth_method, sweep, sweep_seconds
 
-from .. import results, visit, warming, work
+from .. import results, visit, warming, widgets, work
 from ..cache import Cache
 from ..text import plain
 from . import axes
@@ -115,6 +117,21 @@ def caption(swept: Sweep, thing: str) -> None:
         )
     with st.container(key="method_note"):
         st.caption(plain(" ".join(notes)))
+
+
+def table(swept: Sweep) -> pd.DataFrame:
+    """A row for each point and variable. A point that failed keeps its rows, with no numbers."""
+    parts = {"pip": swept.pip, "pip_error": swept.pip_error, "mean": swept.mean}
+    if swept.lower.notna().any(axis=None):
+        parts |= {"lower": swept.lower, "upper": swept.upper}
+    points = swept.pip.index.repeat(swept.data.p).to_frame(index=False)
+    numbers = {name: part.to_numpy().ravel() for name, part in parts.items()}
+    return points.assign(variable=list(swept.pip.columns) * len(swept.pip), **numbers)
+
+
+def download(swept: Sweep) -> None:
+    meaning = "A row for each point and variable, with its PIP and posterior mean."
+    widgets.download("sweep", "Sweep (CSV)", "sweep.csv", lambda: csv_file(table(swept)), meaning)
 
 
 def adopter(swept: Sweep, ranges: Ranges) -> Callable[[int], None]:

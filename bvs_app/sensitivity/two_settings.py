@@ -41,3 +41,4 @@ def show(scenario: Scenario) -> None:
         description = "A PIP or the expected model size, over two settings"
         clickable_chart(sweep_map(swept, variable), "sweep_map", description, sweeps.adopter(swept, ranges))
     sweeps.caption(swept, "cell")
+    sweeps.download(swept)

@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import streamlit as st
-
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent, Chains, Enumeration
 from bvs_core.priors import SVEN
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
+from .. import widgets
 from . import (
     best_models,
     checks,
@@ -49,13 +47,7 @@ TABS = [
 
 
 def show_tabs(scenario: Scenario, post: Posterior) -> None:
-    here = visit.current()
     tabs = {tab.key: tab for tab in TABS if tab.applies(post)}
-    keys = {tab.label: key for key, tab in tabs.items()}
-    with st.container():
-        chosen = tabs[here.picked("tab", list(tabs))]
-    # Set on every run: to Streamlit, another list of tabs is another widget, which would open on its first.
-    st.session_state["tab"] = chosen.label
-    binding = widgets.bound("tab", chosen.label, lambda label: here.view.update(tab=keys[label]))
-    with st.tabs(list(keys), **binding)[list(tabs).index(chosen.key)]:
-        chosen.show(scenario, post)
+    chosen, place = widgets.tabs("tab", {key: tab.label for key, tab in tabs.items()})
+    with place:
+        tabs[chosen].show(scenario, post)

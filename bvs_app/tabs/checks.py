@@ -46,10 +46,7 @@ _RESIDUALS = (
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    slider, words = st.columns([1, 2], gap="medium", vertical_alignment="center")
-    with slider:
-        widgets.control(visit.VIEW["replications"], visit.current().view)
-    words.caption(_METHOD)
+    widgets.explained("replications", _METHOD)
     with st.container():
         checks = _checks(scenario, post, visit.shown(Checking).replications)
     with st.container():

@@ -83,10 +83,7 @@ def _level() -> None:
 
 
 def _level_beside(text: str) -> None:
-    slider, words = st.columns([1, 3], gap="medium", vertical_alignment="center")
-    with slider:
-        _level()
-    words.caption(text)
+    widgets.explained("level", text, room=3)
 
 
 def _leading_only(post: Posterior, what: str = "Rows") -> str:

@@ -1,7 +1,5 @@
 """Groups of variables that probably hold an effect."""
 
-import streamlit as st
-
 from bvs_core import plots
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent
@@ -25,8 +23,5 @@ _JOINT = (
 
 def show(scenario: Scenario, post: Posterior) -> None:
     view = visit.view()
-    slider, words = st.columns([1, 2], gap="medium", vertical_alignment="center")
-    with slider:
-        widgets.control(visit.VIEW["level"], visit.current().view)
-    words.caption(f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
+    widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
     chart(plots.credible_sets(post, view.level, truth=view.truth), "sets", "The credible sets")

@@ -13,7 +13,7 @@ from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Chains
 from bvs_core.scenario import Scenario
 
-from .. import visit
+from .. import visit, widgets
 from ..text import plain
 
 _OPENED = "_scenario_file:opened"  # a count, which renews the uploader and so empties it
@@ -27,7 +27,7 @@ def show(scenario: Scenario, post: Posterior) -> None:
         _tables(post, view.level)
     with second:
         st.markdown("**Report and figures**")
-        _download(
+        widgets.download(
             "report",
             "Report (HTML)",
             "report.html",
@@ -47,18 +47,10 @@ def show(scenario: Scenario, post: Posterior) -> None:
         _draws(post)
 
 
-def _download(
-    key: str, label: str, file: str, make: Callable[[], str | bytes], meaning: str | None = None
-) -> None:
-    st.download_button(
-        label, make, file, key=f"download_{key}", help=meaning, on_click="ignore", icon=":material/download:"
-    )
-
-
 def _tables(post: Posterior, level: float) -> None:
     def offer(key: str, label: str, meaning: str, table: Callable[[], pd.DataFrame]) -> None:
         file = f"{label.lower().replace(' ', '-')}.csv"
-        _download(key, label, file, lambda: tables.csv_file(table()), meaning)
+        widgets.download(key, label, file, lambda: tables.csv_file(table()), meaning)
 
     share = f"{100 * level:g}%"
     st.markdown("**Tables, as CSV**")
@@ -78,7 +70,7 @@ def _tables(post: Posterior, level: float) -> None:
 
 def _draws(post: Posterior) -> None:
     st.markdown("**Draws, for ArviZ**")
-    _download("draws", "Draws (netCDF)", draws.FILE_NAME, lambda: draws.netcdf(post))
+    widgets.download("draws", "Draws (netCDF)", draws.FILE_NAME, lambda: draws.netcdf(post))
     st.code(draws.OPENING, wrap_lines=True)
     words = "The coefficients (beta), their indicators (gamma) and any learned parameters"
     words += ", chain by chain." if isinstance(post.trace, Chains) else ": independent draws, as one chain."
@@ -90,7 +82,9 @@ def _draws(post: Posterior) -> None:
 def _scenario(scenario: Scenario) -> None:
     st.markdown("**Scenario**")
     meaning = "Every setting and the seed. It never holds the data of an upload."
-    _download("scenario", "Scenario (JSON)", "scenario.json", lambda: scenario_file.write(scenario), meaning)
+    widgets.download(
+        "scenario", "Scenario (JSON)", "scenario.json", lambda: scenario_file.write(scenario), meaning
+    )
     key = f"scenario_file_{st.session_state.get(_OPENED, 0)}"
     st.file_uploader("Open a saved scenario", key=key, max_upload_size=1, on_change=_open, args=(key,))
     if st.session_state.get(key) is not None and (reason := st.session_state.get(_REFUSED)):

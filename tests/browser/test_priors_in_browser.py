@@ -30,3 +30,12 @@ def test_settings_survive_a_visit_to_explore(server, visit):
         expect(visitor.slider_text("pi_b")).to_have_text(link["pi_b"])
         assert visitor.link == link
     assert visitor.charts() == charts
+
+
+def test_the_truth_switch_stands_only_beside_the_chart_that_it_changes(server, visit):
+    visitor = visit(f"{server}/priors")
+    expect(visitor.element("truth")).to_have_count(0)
+    visitor.open_tab("Model size and R²", chart="implied_size")
+    assert "Truth" in visitor.charts()["implied_size"]
+    visitor.press("truth", "Show the truth", chart="implied_size")
+    assert "Truth" not in visitor.charts()["implied_size"]

@@ -25,10 +25,7 @@ def named(variables: Sequence[str]) -> str:
 
 
 def _count(caption: str) -> int:
-    slider, words = st.columns([1, 3], gap="medium", vertical_alignment="center")
-    with slider:
-        widgets.control(visit.VIEW["top_models"], visit.current().view)
-    words.caption(caption)
+    widgets.explained("top_models", caption, room=3)
     return visit.shown(ModelsView).top_models
 
 
