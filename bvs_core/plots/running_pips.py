@@ -9,6 +9,7 @@ from . import style
 from .variables import highest
 
 _LEADING, _DISPUTED = 4, 3
+_COLOURS = (*style.SERIES, "#2E8B22", "#D9B300")
 
 
 def running_pips(post: Posterior) -> go.Figure:
@@ -18,15 +19,16 @@ def running_pips(post: Posterior) -> go.Figure:
         return style.message("This method runs no chains, so it has no running PIPs.")
     leading = highest(post.pip.to_numpy(), _LEADING)
     disputed = highest(record.pip_error, _LEADING + _DISPUTED)
+    shown = sorted([*leading, *disputed[~np.isin(disputed, leading)][:_DISPUTED]])
     paths = []
-    for number, j in enumerate([*leading, *disputed[~np.isin(disputed, leading)][:_DISPUTED]]):
+    for j, colour in zip(shown, _colours(shown), strict=True):
         name = style.plain(post.data.names[j], 18)
         for chain, path in enumerate(record.running_pip[:, :, j]):
             paths.append(
                 style.line(
                     record.checkpoints,
                     path,
-                    style.series_colour(number),
+                    colour,
                     width=1.6,
                     name=name,
                     legendgroup=str(j),
@@ -44,3 +46,12 @@ def running_pips(post: Posterior) -> go.Figure:
         ),
         yaxis=style.probability_axis("PIP so far", range=[-0.02, 1.02]),
     )
+
+
+def _colours(positions: list[int]) -> list[str]:
+    """By column, so that two charts agree. Past the tenth column, a colour in use gives way to a free one."""
+    colours: list[str] = []
+    for j in positions:
+        own = _COLOURS[j % len(_COLOURS)]
+        colours.append(next(colour for colour in (own, *_COLOURS) if colour not in colours))
+    return colours
