@@ -31,7 +31,7 @@ if found:
         chart(reliability_diagram(found), "reliability", "How often variables are true, against their PIP")
         st.caption(
             "Calibrated PIPs lie on the dashed line. Bars reach two standard errors, so about one in twenty "
-            "misses it by chance."
+            "misses it by chance. A hollow point rests on too few repeats to be judged."
         )
     with right:
         chart(power_curve(found), "power", "Power against the false discovery rate, over the PIP threshold")

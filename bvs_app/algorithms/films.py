@@ -30,6 +30,7 @@ from .ibss_frames import ibss_film
 from .shotgun_frames import shotgun_film
 from .wording import Film
 
+_WORKING_SCALE = "the working scale: by default, y and each predictor are centred and divided by their SDs"
 _FILMS = Cache(50_000_000)
 _NAME_LENGTH = 20
 
@@ -45,11 +46,11 @@ def _frames(recording: Recording, names: list[str], exact: Posterior | None) -> 
     if isinstance(recording, GibbsRecording):
         chain = (
             f"One chain of {recording.sweeps[-1]:,} sweeps from the empty model, with no burn-in: first "
-            "update by update, then ever faster. β and σ² are on the working scale."
+            f"update by update, then ever faster. β and σ² are on {_WORKING_SCALE}."
         )
         return gibbs_film(recording, names, exact.pip.to_numpy() if exact else None), [*notes, chain]
     if isinstance(recording, IBSSRecording):
-        scale = "τ², σ² and the ELBO are on the working scale."
+        scale = f"τ², σ² and the ELBO are on {_WORKING_SCALE}."
         return ibss_film(recording, names), [*notes, scale]
     visits = recording.visits
     notes = [
