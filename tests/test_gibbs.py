@@ -160,3 +160,8 @@ def test_updated_factor_equals_a_fresh_inverse(flips, tau2):
         expected = (H[j, j] - through @ H[others, j], family.xty[j] - through @ family.xty[others])
         found = factor.without(state, j) if state.place[j] >= 0 else (state.pivot[j], state.cross[j])
         np.testing.assert_allclose(found, expected, atol=1e-9)
+
+
+def test_chains_start_apart_in_tau2_too_so_that_a_second_mode_shows():
+    prior = bvs.PointMass(tau2=bvs.InverseGamma(100, 0.001), sigma2=0.001)
+    assert "not converged" in bvs.fit(bvs.simulate(30, 7, phi=0, rho=0.99), prior).warnings[0]

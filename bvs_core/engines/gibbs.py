@@ -126,8 +126,10 @@ def _run_collapsed(
     slab, slab_prior = problem.slab_factor, (0.0, 0.0)
     if isinstance(belief.slab, InverseGamma):
         slab, slab_prior = belief.slab.scale / belief.slab.shape, (belief.slab.shape, belief.slab.scale)
+        if len(start):  # wide enough to feel the data, or a prior that they contradict could trap every chain
+            slab = max(slab, problem.working.m if belief.zellner else 1.0)
     sigma2 = problem.working.yy / problem.working.m if belief.sigma2_in_ridge else belief.known_sigma2
-    values = np.array([slab, sigma2])
+    values = np.array([slab, sigma2], float)
     hyper = collapsed.Hyper(_beta_prior(problem), slab_prior, belief.scaled, belief.sigma2_in_ridge, values)
     cache, sweep, members, coefficients = _gram_cache(problem), 0, [], []
     member_buffer, coefficient_buffer = np.empty(65_536, np.int32), np.empty(65_536)
