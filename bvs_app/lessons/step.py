@@ -1,6 +1,7 @@
 """One step on the page: question, prediction, controls, charts, explanation and the ways on."""
 
 from collections.abc import Mapping, Sequence
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -9,7 +10,6 @@ from bvs_core.lessons.lesson import Chart, Lesson, Variant
 from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.text import TERMS_ANCHOR, Text
 from bvs_core.links import to_link
-from bvs_core.resources import ROOT
 
 from ..charts import chart
 from ..glossary import definitions
@@ -51,7 +51,7 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
                 st.error(plain(f"{claim.holds.place}: This claim is false here: {claim.says}"))
         with answer.container(horizontal=True, vertical_alignment="center"):
             next_button(lessons, lesson, at)
-            _explore_links(scene, {"lesson": lesson.name, "lesson_step": str(at + 1)})
+            _explore_links(scene)
             st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
     _terms(texts)
 
@@ -89,14 +89,14 @@ def _cautions(scene: Scene, variant: Variant) -> None:
         st.warning(plain(caution), icon=":material/warning:")
 
 
-def _explore_links(scene: Scene, place: dict[str, str]) -> None:
-    """`place` goes along, so that Lessons opens at this step again."""
+def _explore_links(scene: Scene) -> None:
+    """True addresses, which can be copied. They open in a new tab, so the lesson stays where it is."""
     for variant in scene.step.variants:
-        st.page_link(
-            ROOT / "pages" / "explore.py",
-            label=plain(f"Open in Explore: {variant.label}" if variant.label else "Open in Explore"),
-            icon=":material/explore:",
-            query_params=to_link(scene.scenario(variant)) | place,
+        st.link_button(
+            plain(f"Open in Explore: {variant.label}" if variant.label else "Open in Explore"),
+            f"./?{urlencode(to_link(scene.scenario(variant)))}",
+            icon=":material/open_in_new:",
+            type="tertiary",
         )
 
 

@@ -77,6 +77,8 @@ def _single_site(post: "Posterior") -> bool:
 
 
 def remedy(post: "Posterior") -> str:
+    if _single_site(post) and not post.working.intercept:
+        return "Use the collapsed sampler, or an intercept to centre the predictors; thinning will not help."
     if _single_site(post):
         return "Use the collapsed sampler, or widen the spike ε; thinning will not help."
     return "Run more draws and a longer burn-in; thinning the same run will not help."

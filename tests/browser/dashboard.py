@@ -126,6 +126,11 @@ class Visitor:
 
     def select(self, key, label, chart=None):
         """Choose from a drop-down list."""
+        # The scroll event comes a frame late, and would close a list that had just opened.
+        self.element(key).evaluate("""box => new Promise(done => {
+            box.scrollIntoView({block: 'center'});
+            requestAnimationFrame(() => requestAnimationFrame(done));
+        })""")
         with self.changing(chart):
             self.element(key).get_by_role("combobox").click()
             self.page.get_by_role("option", name=label).click()
