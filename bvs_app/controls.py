@@ -18,6 +18,7 @@ from bvs_core.scenario import Scenario
 
 from . import results, visit, widgets
 from .charts import chart
+from .quick_figures import quickly
 from .text import plain
 
 _SCENARIO = links.parameters(Scenario)
@@ -104,7 +105,9 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
                 st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
 
     st.caption(f"**{prior.label}.** {prior.gist}")
-    shape = plots.prior_shape(prior, data, standardize=scenario.standardize, intercept=scenario.intercept)
+    shape = quickly(
+        plots.prior_shape, prior, data, standardize=scenario.standardize, intercept=scenario.intercept
+    )
     chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
     prominent, rest = live_parameters(prior)
     with st.container(gap="xsmall"):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from bvs_app import charts, visit
+from bvs_app import charts, turns, visit
 from bvs_app.glossary import glossary_button
 from bvs_core.resources import ROOT
 
@@ -20,13 +20,14 @@ PAGES = [
     ("lessons", "Lessons", ":material/school:"),
 ]
 
-st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
-st.logo(str(Path(__file__).with_name("logo.svg")))
-page = st.navigation(
-    [st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=icon) for name, title, icon in PAGES],
-    position="top",
-)
-visit.follow_address()
-glossary_button()
-charts.offer_svg()
-page.run()
+with turns.PAGES.passed():
+    st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
+    st.logo(str(Path(__file__).with_name("logo.svg")))
+    page = st.navigation(
+        [st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=icon) for name, title, icon in PAGES],
+        position="top",
+    )
+    visit.follow_address()
+    glossary_button()
+    charts.offer_svg()
+    page.run()

@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
@@ -41,6 +42,38 @@ class Queue:
             with self._lock:
                 self._tickets.remove(ticket)
 
+
+class Turnstile:
+    """Lets runs through one at a time, in order of arrival. One that outlasts `patience` holds up nobody.
+
+    Side by side, Python threads keep handing the interpreter to each other, and all of them finish later.
+    """
+
+    def __init__(self, patience: float) -> None:
+        self._patience, self._changed = patience, threading.Condition()
+        self._line: deque[object] = deque()
+        self._inside: object = None
+        self._open_at = 0.0
+
+    @contextmanager
+    def passed(self) -> Iterator[None]:
+        ticket = object()
+        with self._changed:
+            self._line.append(ticket)
+            while self._line[0] is not ticket or time.monotonic() < self._open_at:
+                self._changed.wait(self._open_at - time.monotonic() if self._line[0] is ticket else None)
+            self._inside, self._open_at = self._line.popleft(), time.monotonic() + self._patience
+            self._changed.notify_all()
+        try:
+            yield
+        finally:
+            with self._changed:
+                if self._inside is ticket:
+                    self._open_at = 0.0
+                    self._changed.notify_all()
+
+
+PAGES = Turnstile(patience=0.3)
 
 # Two queues, so that a few seconds' work never waits behind minutes of it.
 _SHORT, _LONG = Queue(max(cores() // 2, 1)), Queue(max(cores() // 4, 1))

@@ -6,6 +6,7 @@ from bvs_app import results, visit
 from bvs_app.charts import chart
 from bvs_app.controls import scenario_controls
 from bvs_app.exact_overlay import ExactOverlay
+from bvs_app.quick_figures import quickly
 from bvs_app.tabs import show_tabs
 from bvs_app.text import plain
 from bvs_core import plots
@@ -27,10 +28,14 @@ if post is not None:
         exact = ExactOverlay(scenario, post)
 
     with st.container(gap=None):
-        bars = plots.pip_bars(post, truth=truth, exact=exact.answer)
+        bars = quickly(plots.pip_bars, post, truth=truth, exact=exact.answer)
         chart(bars, "pips", "Each variable's posterior inclusion probability")
         y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
-        chart(plots.violins(post, truth=truth, y_range=y_range), "violins", "Each coefficient's posterior")
+        chart(
+            quickly(plots.violins, post, truth=truth, y_range=y_range),
+            "violins",
+            "Each coefficient's posterior",
+        )
         notes = [note for note in post.warnings if note not in post.cautions]
         rest = "grey spike's width" if isinstance(post.prior, ContinuousMixture) else "grey dot's area"
         st.caption(plain(" ".join([f"A violin's width is the PIP, and the {rest} is 1 − PIP.", *notes])))

@@ -1,6 +1,7 @@
 import os
 import sys
 import threading
+import time
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -87,3 +88,27 @@ def test_work_that_overruns_joins_the_queue_if_others_are_working(others_are_wor
         return threading.current_thread().name
 
     assert work._done(thought_quick, 0, silent, nothing).startswith("heavy") == others_are_working
+
+
+def test_pages_run_one_at_a_time():
+    turnstile, inside, company = turns.Turnstile(patience=600), [], []
+
+    def page(at):
+        with turnstile.passed():
+            inside.append(at)
+            time.sleep(0.002)
+            company.append(len(inside))
+            inside.remove(at)
+
+    with ThreadPoolExecutor(8) as visitors:
+        list(visitors.map(page, range(24)))
+    assert company == [1] * 24
+
+
+def test_a_slow_page_holds_up_nobody():
+    turnstile, order = turns.Turnstile(patience=0.01), []
+    with turnstile.passed():
+        with turnstile.passed():
+            order.append("quick")
+        order.append("slow")
+    assert order == ["quick", "slow"]

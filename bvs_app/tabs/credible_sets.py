@@ -7,6 +7,7 @@ from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
 from ..charts import chart
+from ..quick_figures import quickly
 
 _MEANING = (
     "A credible set holds at least one effect with the stated probability. "
@@ -24,4 +25,4 @@ _JOINT = (
 def show(scenario: Scenario, post: Posterior) -> None:
     view = visit.view()
     widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
-    chart(plots.credible_sets(post, view.level, truth=view.truth), "sets", "The credible sets")
+    chart(quickly(plots.credible_sets, post, view.level, truth=view.truth), "sets", "The credible sets")

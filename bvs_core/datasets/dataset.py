@@ -88,11 +88,13 @@ class Dataset:
 
     def positions(self, variables: str | Sequence[str]) -> list[int]:
         wanted = [variables] if isinstance(variables, str) else list(variables)
-        found = self.index.get_indexer(wanted)
-        if (found < 0).any():
-            unknown = [name for name, at in zip(wanted, found, strict=True) if at < 0]
+        if unknown := [name for name in wanted if not isinstance(name, str) or name not in self._places]:
             raise InputError(f"No predictor is called {listed(unknown)}. They are {listed(self.names)}.")
-        return found.tolist()
+        return [self._places[name] for name in wanted]
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {name: j for j, name in enumerate(self.names)}
 
     def blocks_at(self, rows: Ints) -> list[Matrix]:
         """Some rows of each block."""

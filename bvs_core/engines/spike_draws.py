@@ -21,7 +21,15 @@ class SpikeDraws:
         self._problem, self._slab, self._seed = problem, slab, seed
         self._sd = np.sqrt(problem.belief.spike * sigma2)[:, None]
 
+    @cached_property
+    def _first_noise(self) -> Floats:
+        """All there is in a classroom's problem, and needed for each of its charts."""
+        return self._fresh_noise(0)
+
     def _noise(self, tile: int) -> Floats:
+        return self._fresh_noise(tile) if tile else self._first_noise
+
+    def _fresh_noise(self, tile: int) -> Floats:
         width = min(_TILE, self._problem.p - tile * _TILE)
         return self._sd * stream(self._seed, "spike", tile).standard_normal((len(self._sd), width))
 
@@ -39,5 +47,6 @@ class SpikeDraws:
         out = self._loadings @ self._problem.design.columns(positions).T
         for tile in np.unique(positions // _TILE):
             inside = positions // _TILE == tile
-            out[:, inside] += self._noise(int(tile))[:, positions[inside] % _TILE]
+            noise = self._noise(int(tile)).take(positions[inside] % _TILE, axis=1)
+            out[:, slice(None) if inside.all() else inside] += noise
         return out

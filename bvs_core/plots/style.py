@@ -5,7 +5,8 @@ colours are left to the theme, and every colour here shows on both white and nea
 """
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -27,6 +28,9 @@ TEXT_SIZE = 14
 SMALL_TEXT_SIZE = 12
 LEFT_MARGIN = 68  # the same in every figure, so that stacked ones line up
 PHONE_LINE = 40  # characters that fit across a phone
+
+# What makes a figure of traces and a layout. The dashboard has a quicker way for its busiest charts.
+BUILDER: ContextVar[Callable[[list[Spec], Spec], go.Figure]] = ContextVar("builder", default=go.Figure)
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 
@@ -161,7 +165,7 @@ def figure(traces: Sequence[Spec], *, height: int, **layout: Any) -> go.Figure:
             "bgcolor": "rgba(0,0,0,0)",
         },
     }
-    return go.Figure([{"showlegend": "name" in trace, **trace} for trace in traces], shared | layout)
+    return BUILDER.get()([{"showlegend": "name" in trace, **trace} for trace in traces], shared | layout)
 
 
 def message(text: str) -> go.Figure:

@@ -13,6 +13,7 @@ from .variables import by_variable, detailed, dot_size, names_at
 
 _HALF_WIDTH = 0.46  # of a shape that holds all the probability; variables stand 1 apart
 _LEAST_DRAWN = 0.001  # a part with less probability has no shape
+_SPIKE_DRAWS = 2000  # plenty for a shape so narrow
 _KEPT_IN_SIGHT = 0.15  # the axis grows rather than cut off a variable with this PIP
 
 Curve = tuple[Floats, Floats]
@@ -33,15 +34,20 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
     hover = style.hover(_descriptions(names, pip, overall, mean, sd, true))
     mean, sd = mean * scale, sd * scale
-    draws = post.draws(names).to_numpy().T * scale[:, None]
-    included = post.inclusion_draws(names).to_numpy().T
+    draws = np.multiply(
+        post.estimate.draws.coefficients(positions).T,
+        (post.working.unit[positions] * scale)[:, None],
+        order="C",
+    )
+    included = np.ascontiguousarray(post.estimate.draws.indicators(positions).T)
     slots = np.arange(len(names))
 
     slabs = [_curve(draws[i][included[i]], mean[i], sd[i]) for i in range(len(names))]
     # A heavier edge would make an unlikely variable look wider than it is.
     traces = [_shapes(slabs, pip, post.prior.colour, "In (PIP)", edge=0.3)]
-    if draws[~included].any():
-        excluded = [values[~inside] for values, inside in zip(draws, included, strict=True)]
+    if post.estimate.draws.spike is not None:
+        every = max(draws.shape[1] // _SPIKE_DRAWS, 1)
+        excluded = [values[~inside][::every] for values, inside in zip(draws, included, strict=True)]
         spikes = [_curve(values, values.mean(), values.std()) if len(values) else None for values in excluded]
         traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (1 − PIP)", edge=1))
     else:

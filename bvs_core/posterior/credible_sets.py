@@ -51,7 +51,9 @@ def _purity(data: Dataset, members: Ints) -> float:
 def _named(
     data: Dataset, members: Ints, coverage: float, purity: float, rejection: str | None
 ) -> CredibleSet:
-    return CredibleSet(tuple(data.index[np.sort(members)]), min(float(coverage), 1.0), purity, rejection)
+    return CredibleSet(
+        tuple(data.names[j] for j in np.sort(members)), min(float(coverage), 1.0), purity, rejection
+    )
 
 
 def from_single_effects(data: Dataset, effects: Ascent, level: float) -> Iterator[CredibleSet]:
@@ -83,6 +85,11 @@ def from_models(
             break
         if not free[seed]:
             continue
+        if pip[seed] < _NEAR_MISS and data.working().has_gram:  # most seeds have too little company to bother
+            company = _correlations(data, np.array([seed]), np.arange(data.p))[0] >= LEAST_PURITY
+            if pip[company].sum() < min(level, _NEAR_MISS):
+                misses += 1
+                continue
         members, coverage = _grow(data, by_variable, weights, pip, free, twins, int(seed), level)
         if coverage >= level:
             free[members] = False
