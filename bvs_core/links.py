@@ -88,7 +88,16 @@ def as_text(value: Any) -> str:
     return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
 
 
+_KNOWN: dict[type[Configured], tuple[Parameter, ...]] = {}
+
+
 def _parameters(owner: type[Configured]) -> tuple[Parameter, ...]:
+    if owner not in _KNOWN:
+        _KNOWN[owner] = _declared_parameters(owner)
+    return _KNOWN[owner]
+
+
+def _declared_parameters(owner: type[Configured]) -> tuple[Parameter, ...]:
     usual, found = owner(), []
     for name, setting in declared(owner).items():
         key, default = setting.key or name, getattr(usual, name)

@@ -14,7 +14,11 @@ def result(pip, truth=None, sets=(), names=None):
     names = names or [f"x{j + 1}" for j in range(len(pip))]
     return SimpleNamespace(
         pip=pd.Series(pip, names),
-        data=SimpleNamespace(truth=None if truth is None else pd.Series(truth, names)),
+        data=SimpleNamespace(
+            truth=None if truth is None else pd.Series(truth, names),
+            names=names,
+            positions=pd.Index(names).get_indexer,
+        ),
         credible_sets=lambda: [SimpleNamespace(variables=members, coverage=share) for members, share in sets],
     )
 

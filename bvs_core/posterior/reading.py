@@ -1,7 +1,10 @@
 """One sentence that reads a result aloud."""
 
-import pandas as pd
+from functools import partial
 
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
 from ..errors import counted, listed, shortened
 from .posterior import Posterior
 
@@ -14,45 +17,47 @@ def reading(post: Posterior, *, truth: bool = True) -> str:
 
     The sentence is plain text, and holds the user's column names as they are.
     """
+    names, pip = post.data.names, post.pip.to_numpy()
     if truth and post.data.truth is not None:
-        verdict = _against_truth(post.pip, post.data.truth != 0)
+        verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0)
     else:
-        verdict = _without_truth(post.pip)
+        verdict = _without_truth(names, pip)
     return f"{verdict}{_shared_evidence(post)}."
 
 
-def _without_truth(pip: pd.Series) -> str:
-    picked = pip[pip > _THRESHOLD]
-    if picked.empty:
-        return f"No variable has PIP > 0.5; the highest is {_with_pips(pip.nlargest(1))}"
+def _without_truth(names: list[str], pip: Floats) -> str:
+    picked, told = np.flatnonzero(pip > _THRESHOLD), partial(_with_pips, names, pip)
+    if not len(picked):
+        return f"No variable has PIP > 0.5; the highest is {told(pip.argmax(keepdims=True))}"
     verb = "has" if len(picked) == 1 else "have"
-    return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} PIP > 0.5: {_with_pips(picked)}"
+    return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} PIP > 0.5: {told(picked)}"
 
 
-def _against_truth(pip: pd.Series, real: pd.Series) -> str:
-    picked = pip > _THRESHOLD
-    found, missed, wrong = pip[picked & real], pip[~picked & real], pip[picked & ~real]
-    mistakes = f"wrongly picked {_with_pips(wrong)}" if len(wrong) else "picked nothing wrongly"
+def _against_truth(names: list[str], pip: Floats, real: Bools) -> str:
+    picked, told = pip > _THRESHOLD, partial(_with_pips, names, pip)
+    found, missed, wrong = map(np.flatnonzero, (picked & real, ~picked & real, picked & ~real))
+    mistakes = f"wrongly picked {told(wrong)}" if len(wrong) else "picked nothing wrongly"
     effects = len(found) + len(missed)
     if not effects:
         if len(wrong):
             return f"There are no true effects, but PIP > 0.5 {mistakes}"
-        highest = _with_pips(pip.nlargest(1))
+        highest = told(pip.argmax(keepdims=True))
         return f"There are no true effects, and no PIP is above 0.5; the highest is {highest}"
     every = {1: "the one true effect", 2: "both true effects"}.get(effects, f"all {effects:,} true effects")
-    if missed.empty:
-        return f"PIP > 0.5 found {every}, {_with_pips(found)}, and {mistakes}"
-    if found.empty:
-        return f"PIP > 0.5 missed {every}, {_with_pips(missed)}, and {mistakes}"
+    if not len(missed):
+        return f"PIP > 0.5 found {every}, {told(found)}, and {mistakes}"
+    if not len(found):
+        return f"PIP > 0.5 missed {every}, {told(missed)}, and {mistakes}"
     return (
-        f"PIP > 0.5 found {len(found):,} of {effects:,} true effects, {_with_pips(found)}; "
-        f"it missed {_with_pips(missed)}, and {mistakes}"
+        f"PIP > 0.5 found {len(found):,} of {effects:,} true effects, {told(found)}; "
+        f"it missed {told(missed)}, and {mistakes}"
     )
 
 
 def _shared_evidence(post: Posterior) -> str:
     """Similar variables can split one effect's probability, so that the threshold sees none of them."""
-    split = [each for each in post.credible_sets() if post.pip[list(each.variables)].max() <= _THRESHOLD]
+    pip, at = post.pip.to_numpy(), post.data.positions
+    split = [each for each in post.credible_sets() if pip[at(each.variables)].max() <= _THRESHOLD]
     if not split:
         return ""
     best = max(split, key=lambda each: each.coverage)
@@ -63,12 +68,10 @@ def _shared_evidence(post: Posterior) -> str:
     )
 
 
-def _with_pips(pip: pd.Series) -> str:
+def _with_pips(names: list[str], pip: Floats, positions: Ints) -> str:
     """The highest first; those that read the same stay in the data's order."""
-    ordered = pip.sort_values(ascending=False, kind="stable", key=lambda values: values.round(2))
-    return listed(
-        (f"{shortened(name)} ({probability_text(value)})" for name, value in ordered.items()), _MOST_NAMES
-    )
+    ordered = positions[np.argsort(-pip[positions].round(2), kind="stable")]
+    return listed((f"{shortened(names[j])} ({probability_text(pip[j])})" for j in ordered), _MOST_NAMES)
 
 
 def probability_text(value: float) -> str:
