@@ -36,7 +36,10 @@ class _Unchecked(go.Figure):
 
     def __init__(self, traces: list[Spec], layout: Spec) -> None:
         template = _template(plotly.io.templates.default)
-        vars(self)["_written"] = {"data": _packed(traces), "layout": _packed(layout) | {"template": template}}
+        self.__dict__["_written"] = {
+            "data": _packed(traces),
+            "layout": _packed(layout) | {"template": template},
+        }
 
     def to_dict(self) -> Spec:
         return self._written

@@ -28,7 +28,7 @@ def reading(post: Posterior, *, truth: bool = True) -> str:
 def _without_truth(names: list[str], pip: Floats) -> str:
     picked, told = np.flatnonzero(pip > _THRESHOLD), partial(_with_pips, names, pip)
     if not len(picked):
-        return f"No variable has PIP > 0.5; the highest is {told(pip.argmax(keepdims=True))}"
+        return f"No variable has PIP > 0.5; the highest is {told(pip.argmax(0, keepdims=True))}"
     verb = "has" if len(picked) == 1 else "have"
     return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} PIP > 0.5: {told(picked)}"
 
@@ -41,7 +41,7 @@ def _against_truth(names: list[str], pip: Floats, real: Bools) -> str:
     if not effects:
         if len(wrong):
             return f"There are no true effects, but PIP > 0.5 {mistakes}"
-        highest = told(pip.argmax(keepdims=True))
+        highest = told(pip.argmax(0, keepdims=True))
         return f"There are no true effects, and no PIP is above 0.5; the highest is {highest}"
     every = {1: "the one true effect", 2: "both true effects"}.get(effects, f"all {effects:,} true effects")
     if not len(missed):
