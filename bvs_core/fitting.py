@@ -6,6 +6,7 @@ from typing import Any
 from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.simulation import simulate
+from .datasets.working import FULL_GRAM_LIMIT
 from .engines import exact, gibbs, ibss, shotgun
 from .engines.parallel import cores
 from .engines.problem import Problem
@@ -89,7 +90,7 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     """A rough guess at the time that `fit` takes, good to a factor of a few."""
     method = method or prior.methods[0]()
     product = 4e-10 * n * p  # one pass over X
-    preparation = 20 * product + (2e-11 * n * p * p if p <= 1200 else 0)
+    preparation = 20 * product + (2e-11 * n * p * p if p <= FULL_GRAM_LIMIT else 0)
     if isinstance(prior, SuSiE) and isinstance(method, IBSS):
         return preparation + min(method.max_iter, 15) * min(prior.n_effects, p) * (product + 1e-7 * p + 5e-5)
     if isinstance(method, Exact):
@@ -102,7 +103,7 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
     if isinstance(method, Shotgun):
         size = min(size, method.steps)
-        step = 5e-5 + p * size * (3e-9 + 2e-10 * size) + (product / 2 if p > 1200 else 0)
+        step = 5e-5 + p * size * (3e-9 + 2e-10 * size) + (product / 2 if p > FULL_GRAM_LIMIT else 0)
         return preparation + method.n_temps * method.steps * step
     assert isinstance(method, Gibbs)
     if isinstance(prior, ContinuousMixture):
@@ -110,7 +111,7 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     if method.sampler == "single-site":
         sweep = p * (5e-8 + 3e-10 * min(n, p))
     else:
-        sweep = p * (6e-8 + 3e-10 * size**2) + (product * size / 8 if p > 1200 else 0)
+        sweep = p * (6e-8 + 3e-10 * size**2) + (product * size / 8 if p > FULL_GRAM_LIMIT else 0)
     return preparation + (method.burn_in + method.draws * method.thin) * sweep * math.ceil(
         method.chains / cores()
     )

@@ -1,6 +1,6 @@
 """Joint draws from a posterior, stored sparsely, on the working scale."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,22 +35,14 @@ class Draws:
         columns.data = np.ones(columns.nnz, bool)
         return columns.toarray()
 
-    @property
-    def counts(self) -> Ints:
-        """How many draws include each variable."""
-        return np.diff(self._by_column.indptr)
-
-    def tiles(self, fewest: float = 0) -> Iterator[tuple[Ints, Floats]]:
-        """Positions and their draws, a few at a time, of those non-zero more than `fewest` times."""
-        moving = np.flatnonzero((self.counts > fewest) | (self.spike is not None))
-        for start in range(0, len(moving), 256):
-            yield moving[start : start + 256], self.coefficients(moving[start : start + 256])
-
     def quantiles(self, shares: Sequence[float]) -> Floats:
-        """Shares × p."""
+        """Shares × p. A variable too seldom in the model to reach either tail keeps its zeros."""
         out = np.zeros((len(shares), self.slab.shape[1]))
-        for positions, values in self.tiles(min(min(shares), 1 - max(shares)) * len(self) - 2):
-            out[:, positions] = np.quantile(np.sort(values.T), shares, axis=1)
+        fewest = min(min(shares), 1 - max(shares)) * len(self) - 2
+        moving = np.flatnonzero((np.diff(self._by_column.indptr) > fewest) | (self.spike is not None))
+        for start in range(0, len(moving), 256):
+            tile = moving[start : start + 256]
+            out[:, tile] = np.quantile(np.sort(self.coefficients(tile).T), shares, axis=1)
         return out
 
     def take(self, rows: Ints) -> "Draws":

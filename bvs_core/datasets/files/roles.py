@@ -22,13 +22,13 @@ _DATE = re.compile(
 
 def is_identifier(name: str, values: Floats, first: bool) -> bool:
     """For a column of numbers."""
-    if not (first or _ID.fullmatch(name) or _COUNTER.fullmatch(name)):
+    if not (first or has_id_name(name) or _COUNTER.fullmatch(name)):
         return False
     known = values[np.isfinite(values)]
     if (known % 1).any() or not len(known):
         return False
     distinct = len(np.unique(known))
-    if _ID.fullmatch(name):
+    if has_id_name(name):
         return distinct > 2
     if _COUNTER.fullmatch(name) or not name:
         return distinct == len(known)
@@ -60,7 +60,7 @@ def reason_for_labels(name: str, labels: np.ndarray) -> str | None:
         return "dates"
     known = labels[labels != ""]
     distinct = categories(known).max(initial=-1) + 1
-    if distinct > max(len(known) / 2, 2) or (_ID.fullmatch(name) and distinct > 2):
+    if distinct > max(len(known) / 2, 2) or (has_id_name(name) and distinct > 2):
         return "names or IDs"
     return f"text with over {_MOST_CATEGORIES} categories" if distinct > _MOST_CATEGORIES else None
 
