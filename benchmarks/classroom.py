@@ -48,7 +48,7 @@ def _student(server: Server, seed: int, start: float, stop: float, pause: float)
         seconds = visitor.slide("phi", link["phi"])
         right = (
             visitor.link == link
-            and len(visitor.of_kind("plotly_chart")) >= 3
+            and len(visitor.of_kind("bidi_component")) >= 3
             and not visitor.of_kind("exception")
         )
         updates.append(Update(seconds, link, right, [each.body for each in visitor.of_kind("markdown")]))

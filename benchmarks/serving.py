@@ -1,5 +1,6 @@
 """Servers on this computer for the dashboard's benchmarks, and a visitor without a browser."""
 
+import json
 import os
 import socket
 import subprocess
@@ -75,6 +76,9 @@ class Visitor:
 
     def of_kind(self, kind: str) -> list[Any]:
         return [getattr(element, kind) for element in self.elements if element.WhichOneof("type") == kind]
+
+    def figures(self) -> list[str]:
+        return [json.loads(chart.json)["figure"] for chart in self.of_kind("bidi_component")]
 
     def _request(self) -> BackMsg:
         request = BackMsg()

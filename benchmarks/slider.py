@@ -19,24 +19,24 @@ _STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 17)]
 _FIRST_CHART = "document.querySelector('[data-testid=stMain] .js-plotly-plot .main-svg')"
 _IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
 
-# Watches every frame from the key press until the PIP bars and the violins are drawn with new data.
+# Watches every frame from the key press until the page's three charts are drawn with new data.
 _WATCH = """() => {
     const boxes = () => [...document.querySelectorAll('[data-testid=stMain] [class*="st-key-chart_"]')]
         .filter(box => box.getClientRects().length);  // a chart's successor is hidden until it is ready
     const plots = box => [...box.querySelectorAll('.js-plotly-plot')];
     const drawn = plot => plot.data && plot.querySelector('.main-svg');
-    const places = () => boxes().map(box => Math.round(box.getBoundingClientRect().top)).slice(0, 2).join();
+    const places = () => boxes().map(box => Math.round(box.getBoundingClientRect().top)).join();
     const before = boxes().flatMap(plots).map(plot => plot.data), at = places();
     const fresh = box => plots(box).some(plot => drawn(plot) && !before.includes(plot.data));
     let start, blank = 0, moved = 0;
     addEventListener('keydown', () => start = performance.now(), {once: true, capture: true});
     window.watched = new Promise(done => {
         const frame = () => {
-            const pair = boxes().slice(0, 2);
-            blank += pair.length < 2 || !pair.every(box => plots(box).some(drawn));
+            const all = boxes();
+            blank += all.length < 3 || !all.every(box => plots(box).some(drawn));
             moved += places() !== at;
             const seconds = (performance.now() - start) / 1000;
-            if (seconds > 20 || (pair.length === 2 && pair.every(fresh))) done([seconds, blank, moved]);
+            if (seconds > 20 || (all.length === 3 && all.every(fresh))) done([seconds, blank, moved]);
             else requestAnimationFrame(frame);
         };
         frame();
@@ -50,7 +50,7 @@ def _store_figures(server: Server, link: str, file: Path) -> float:
     visitor.open()
     for stop in _STOPS:
         times.append(visitor.slide("phi", stop))
-        figures[stop] = [chart.spec for chart in visitor.of_kind("plotly_chart")]
+        figures[stop] = visitor.figures()
     visitor.leave()
     file.write_text(json.dumps(figures))
     return statistics.median(times[1:])

@@ -5,19 +5,11 @@ Plotly's checking and copying take longer than all the rest of a figure, at ever
 
 import base64
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
-import plotly.io
 
 from bvs_core.plots.style import BUILDER, Spec
-
-
-@cache
-def _template(name: str) -> Spec:
-    return plotly.io.templates[name].to_plotly_json()
 
 
 def _packed(value: Any) -> Any:
@@ -31,23 +23,13 @@ def _packed(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-class _Unchecked(go.Figure):
-    """Good for `st.plotly_chart`, which only asks for `to_dict`, and for nothing else."""
-
-    def __init__(self, traces: list[Spec], layout: Spec) -> None:
-        template = _template(plotly.io.templates.default)
-        self.__dict__["_written"] = {
-            "data": _packed(traces),
-            "layout": _packed(layout) | {"template": template},
-        }
-
-    def to_dict(self) -> Spec:
-        return self._written
+def _unchecked(traces: list[Spec], layout: Spec) -> Any:
+    return _packed({"data": traces, "layout": layout})
 
 
-def quickly(draw: Callable[..., go.Figure], *arguments: Any, **options: Any) -> go.Figure:
-    """`draw(…)`, for a figure that a test shows to come out the same either way."""
-    token = BUILDER.set(_Unchecked)
+def quickly(draw: Callable[..., Any], *arguments: Any, **options: Any) -> Spec:
+    """`draw(…).to_dict()`, for a figure that a test shows to come out the same either way."""
+    token = BUILDER.set(_unchecked)
     try:
         return draw(*arguments, **options)
     finally:

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from . import warming
+from . import plotly_js, warming
 
 MAIN_SCRIPT = Path(__file__).resolve().with_name("main.py")
+ROUTES = [plotly_js.ROUTE]
 
 
 @asynccontextmanager
@@ -21,4 +22,4 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     yield
 
 
-app = st.App(MAIN_SCRIPT, lifespan=lifespan)
+app = st.App(MAIN_SCRIPT, lifespan=lifespan, routes=ROUTES)

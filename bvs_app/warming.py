@@ -1,10 +1,13 @@
-"""Compile the engines in the background, from the moment the server starts."""
+"""Load the core and compile its engines in the background, from the moment the server starts."""
 
+import gc
 import importlib
 import threading
 from typing import TYPE_CHECKING
 
 import streamlit as st
+
+from . import plotly_js
 
 if TYPE_CHECKING:
     from bvs_core.scenario import Scenario
@@ -12,16 +15,28 @@ if TYPE_CHECKING:
 _PAUSE_SECONDS = 5  # in which the first page is drawn without competition
 
 _begun = threading.Lock()
+_imported = threading.Event()
 _wanted = threading.Event()
 _finished = threading.Event()
 
 
+def _import() -> None:
+    """Out of the garbage collector's sight: each search through the libraries would stop everyone."""
+    gc.disable()
+    try:
+        importlib.import_module("bvs_app.controls")
+    finally:
+        gc.freeze()
+        gc.enable()
+        _imported.set()
+
+
 def _warm() -> None:
     try:
-        # Imported here, so that the server answers while numba loads.
-        from bvs_core import fitting, plots, simulate
+        _import()
+        from bvs_core import fitting, simulate
 
-        plots.pip_bars(fitting.fit(simulate(n=20, p=4)))
+        fitting.fit(simulate(n=20, p=4))
         _wanted.wait(_PAUSE_SECONDS)
         fitting.warm_up()
     finally:
@@ -35,9 +50,18 @@ def start() -> None:
         threading.Thread(target=_warm, name="warm-up", daemon=True).start()
 
 
+def wait_for_imports() -> None:
+    """Call this before importing the core: two threads that import it at once can deadlock."""
+    start()
+    if not _imported.is_set():
+        plotly_js.mount({})  # the browser can be loading too
+        with st.spinner("Starting…"):
+            _imported.wait()
+        st.rerun()
+
+
 def wait(scenario: "Scenario | None" = None) -> None:
     """Hold the page, with a word on screen, until the scenario's engine is ready, or else all of them."""
-    start()
     if _finished.is_set():
         return
     with st.spinner(

@@ -21,7 +21,9 @@ def unpacked(value):
 
 
 def as_sent(figure):
-    return unpacked(json.loads(plotly.io.to_json(figure.to_dict(), validate=False)))
+    sent = unpacked(json.loads(plotly.io.to_json(figure, validate=False)))
+    sent["layout"].pop("template", None)
+    return sent
 
 
 @pytest.mark.parametrize("kind", PRIORS.values())

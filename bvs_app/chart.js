@@ -1,0 +1,126 @@
+// Draws a Plotly figure in the page's theme, and each later one over it.
+
+const FULL_SCREEN_ICON = {
+  width: 16,
+  height: 16,
+  path: "M1 1h5v2H3v3H1zM10 1h5v5h-2V3h-3zM1 10h2v3h3v2H1zM13 10h2v5h-5v-2h3z",
+};
+const SVG_ICON = {
+  svg: '<svg viewBox="0 0 26 16"><text y="13" font-size="12" font-weight="bold">SVG</text></svg>',
+};
+
+let loading;
+
+function loaded(name) {
+  loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    // Beside the page as it was first opened, which is where Streamlit's own scripts are.
+    script.src = new URL(name, performance.getEntriesByType("navigation")[0]?.name ?? location.href);
+    script.onload = resolve;
+    script.onerror = () => {
+      loading = undefined;
+      reject(new Error("The charts could not be loaded. Check the connection, and reload the page."));
+    };
+    document.head.append(script);
+  });
+  return loading;
+}
+
+function template(plot) {
+  const { color, backgroundColor, fontFamily } = getComputedStyle(plot);
+  const faded = opacity => `rgba(${color.match(/[\d.]+/g).slice(0, 3)},${opacity})`;
+  const axis = { gridcolor: faded(0.12), zerolinecolor: faded(0.2), tickcolor: faded(0.12), automargin: true };
+  return {
+    layout: {
+      font: { color: faded(0.75), family: fontFamily },
+      paper_bgcolor: backgroundColor,
+      plot_bgcolor: backgroundColor,
+      xaxis: { ...axis, showgrid: false, zeroline: false },
+      yaxis: axis,
+      margin: { l: 0, r: 0 },
+      legend: { font: { color }, valign: "top" },
+      hoverlabel: { bgcolor: backgroundColor, bordercolor: faded(0.2), font: { color, family: fontFamily } },
+      modebar: { bgcolor: backgroundColor, color: faded(0.55), activecolor: color },
+    },
+  };
+}
+
+function toolbar(filename) {
+  const svg = {
+    name: "Download plot as an SVG",
+    icon: SVG_ICON,
+    click: plot => Plotly.downloadImage(plot, { format: "svg", filename }),
+  };
+  const fullScreen = {
+    name: "Full screen",
+    icon: FULL_SCREEN_ICON,
+    click: plot => (document.fullscreenElement ? document.exitFullscreen() : plot.requestFullscreen()),
+  };
+  return {
+    modeBarButtons: [
+      ["toImage", svg],
+      ["zoom2d", "pan2d", "resetScale2d"],
+      ...(document.fullscreenEnabled ? [[fullScreen]] : []),
+    ],
+    toImageButtonOptions: { filename, scale: 2 },
+  };
+}
+
+class Chart {
+  constructor(parent, data) {
+    this.plot = parent.appendChild(document.createElement("div"));
+    this.plot.role = "figure";
+    Object.assign(this.plot.style, {
+      height: "100%",
+      overflow: "hidden",
+      color: "var(--st-text-color)",
+      background: "var(--st-background-color)",
+      fontFamily: "var(--st-font)",
+    });
+    // The same object each time, or Plotly would start afresh.
+    this.config = { displaylogo: false, ...(data.toolbar ? toolbar(data.name) : { displayModeBar: false }) };
+    this.sizes = new ResizeObserver(() => this.draw());
+    this.sizes.observe(this.plot);
+  }
+
+  show(data, report) {
+    this.data = data;
+    this.report = report;
+    this.plot.ariaLabel = data.description;
+    this.draw();
+  }
+
+  draw() {
+    const { plot, data } = this;
+    const look = { width: plot.clientWidth, height: plot.clientHeight, template: template(plot) };
+    const [sameFigure, sameLook] = [data.figure === this.figure, JSON.stringify(look) === this.look];
+    if (!look.width || (sameFigure && sameLook)) return;
+    const first = !plot.data;
+    // Through a change of size or theme, a chart keeps what the visitor has zoomed, hidden or scrubbed.
+    const figure = sameFigure ? plot : JSON.parse(data.figure);
+    [this.figure, this.look] = [data.figure, JSON.stringify(look)];
+    Plotly.react(plot, figure.data, { ...figure.layout, ...look }, this.config);
+    if (first && data.clickable) {
+      plot.on("plotly_click", ({ points: [point] }) => {
+        if (point.customdata !== undefined) this.report("click", { customdata: point.customdata });
+      });
+    }
+  }
+
+  remove() {
+    this.sizes.disconnect();
+    Plotly.purge(this.plot);
+  }
+}
+
+const charts = new WeakMap();
+
+export default async function ({ parentElement, data, setTriggerValue }) {
+  await loaded(data.script);
+  if (!data.figure) return;
+  if (!charts.has(parentElement)) charts.set(parentElement, new Chart(parentElement, data));
+  const chart = charts.get(parentElement);
+  chart.show(data, setTriggerValue);
+  // Streamlit also calls this when a newer figure has overtaken this one.
+  return () => parentElement.isConnected || chart.remove();
+}
