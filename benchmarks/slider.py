@@ -5,6 +5,7 @@ import shutil
 import statistics
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -19,8 +20,8 @@ _STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 17)]
 _FIRST_CHART = "document.querySelector('[data-testid=stMain] .js-plotly-plot .main-svg')"
 _IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
 
-# Watches every frame from the key press until the page's three charts are drawn with new data.
-_WATCH = """() => {
+# Watches every frame from the key press until each chart whose figure changes is redrawn.
+_WATCH = """changes => {
     const boxes = () => [...document.querySelectorAll('[data-testid=stMain] [class*="st-key-chart_"]')]
         .filter(box => box.getClientRects().length);  // a chart's successor is hidden until it is ready
     const plots = box => [...box.querySelectorAll('.js-plotly-plot')];
@@ -33,10 +34,11 @@ _WATCH = """() => {
     window.watched = new Promise(done => {
         const frame = () => {
             const all = boxes();
-            blank += all.length < 3 || !all.every(box => plots(box).some(drawn));
+            blank += all.length < changes.length || !all.every(box => plots(box).some(drawn));
             moved += places() !== at;
             const seconds = (performance.now() - start) / 1000;
-            if (seconds > 20 || (all.length === 3 && all.every(fresh))) done([seconds, blank, moved]);
+            const redrawn = changes.every((changed, chart) => !changed || (all[chart] && fresh(all[chart])));
+            if (seconds > 20 || redrawn) done([seconds, blank, moved]);
             else requestAnimationFrame(frame);
         };
         frame();
@@ -64,12 +66,20 @@ def _opened(browser: Browser, server: Server, link: str) -> Page:
     return page
 
 
-def _move(page: Page) -> list[float]:
+def _changes(file: Path) -> list[list[bool]]:
+    """For each move, which of the charts outside the sidebar get a new figure."""
+    return [
+        [old != new for old, new in zip(before[1:], after[1:], strict=True)]
+        for before, after in pairwise(json.loads(file.read_text()).values())
+    ]
+
+
+def _move(page: Page, changes: list[bool]) -> list[float]:
     """Seconds until the charts are redrawn, and the frames in which one was blank or out of place."""
     page.wait_for_function(_IDLE)
     page.wait_for_timeout(300)
     page.locator(".st-key-phi").get_by_role("slider").focus()
-    page.evaluate(_WATCH)
+    page.evaluate(_WATCH, changes)
     page.keyboard.press("ArrowRight")
     return page.evaluate("window.watched")
 
@@ -84,7 +94,8 @@ def _beside_bare(browser: Browser, folder: Path, name: str, link: str, targets: 
         for stop in _STOPS:
             loader.slide("phi", stop)
         pages = _opened(browser, server, link), _opened(browser, bare, f"figures={name}")
-        ours, theirs = zip(*([_move(page) for page in pages] for _ in _STOPS[1:]), strict=True)
+        moves = [[_move(page, changes) for page in pages] for changes in _changes(folder / f"{name}.json")]
+        ours, theirs = zip(*moves, strict=True)
         for page in pages:
             page.close()
     mine, least = (statistics.median(move[0] for move in moves) for moves in (ours, theirs))

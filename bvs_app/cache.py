@@ -15,6 +15,11 @@ import pandas as pd
 from bvs_core.datasets.dataset import Dataset
 
 MOST_BYTES_IN_ALL = 600_000_000
+MOST_ENTRIES = 200  # in each cache, so that a class's small results stop adding up within a minute
+
+_NOT_DATA = (type, ModuleType, FunctionType)
+_TABLES = (pd.Series, pd.DataFrame, pd.Index)
+_COLLECTIONS = (list, tuple, set, frozenset)
 
 _CACHES: "WeakSet[Cache]" = WeakSet()
 _LOCK = threading.Lock()
@@ -32,7 +37,7 @@ def _parts(value: object) -> Iterator[object]:
     seen, waiting = set(), [value]
     while waiting:
         item = waiting.pop()
-        if id(item) in seen or isinstance(item, type | ModuleType | FunctionType):
+        if id(item) in seen or isinstance(item, _NOT_DATA):
             continue
         seen.add(id(item))
         yield item
@@ -40,16 +45,16 @@ def _parts(value: object) -> Iterator[object]:
             waiting += [item.base] if isinstance(item.base, np.ndarray) else []
         elif isinstance(item, dict):
             waiting += list(item.values())
-        elif isinstance(item, list | tuple | set | frozenset):
+        elif isinstance(item, _COLLECTIONS):
             waiting += list(item)
-        elif not isinstance(item, pd.Series | pd.DataFrame | pd.Index):
+        elif not isinstance(item, _TABLES):
             waiting += list(getattr(item, "__dict__", {}).values())
 
 
-def _own_bytes(item: object) -> int:
+def _own_bytes(item: Any) -> int:
     if isinstance(item, np.ndarray):
         return 0 if isinstance(item.base, np.ndarray) else item.nbytes
-    return 8 * item.size if isinstance(item, pd.Series | pd.DataFrame | pd.Index) else sys.getsizeof(item)
+    return 8 * item.size if isinstance(item, _TABLES) else sys.getsizeof(item)
 
 
 def weight(value: object) -> int:
@@ -91,7 +96,7 @@ class Cache:
             self._drop(key)
             self._entries[key] = _Entry(value, size, next(_clock))
             self._bytes += size
-            while self._bytes > self._most_bytes and len(self._entries) > 1:
+            while len(self._entries) > (1 if self._bytes > self._most_bytes else MOST_ENTRIES):
                 self._drop(next(iter(self._entries)))
             while sum(cache._bytes for cache in _CACHES) > MOST_BYTES_IN_ALL:
                 spare = [cache for cache in _CACHES if len(cache._entries) > (cache is self)]

@@ -1,6 +1,7 @@
 """The glossary, one click away on every page."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import streamlit as st
 
@@ -9,8 +10,13 @@ from bvs_core.lessons.glossary import glossary
 from .text import plain
 
 
+@cache
+def _definition(term: str) -> str:
+    return f"**{plain(term)}:** {plain(glossary()[term])}"
+
+
 def definitions(terms: Iterable[str]) -> str:
-    return "\n\n".join(f"**{plain(term)}:** {plain(glossary()[term])}" for term in terms)
+    return "\n\n".join(map(_definition, terms))
 
 
 def glossary_button() -> None:

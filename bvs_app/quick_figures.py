@@ -11,9 +11,13 @@ import numpy as np
 
 from bvs_core.plots.style import BUILDER, Spec
 
+_PLAIN = {str, int, float, bool}
+
 
 def _packed(value: Any) -> Any:
     """Without the settings that are None, and with arrays of floats in plotly.js's binary form."""
+    if type(value) in _PLAIN:
+        return value
     if isinstance(value, dict):
         return {key: _packed(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):

@@ -134,9 +134,9 @@ class Visit:
 
 
 def current() -> Visit:
-    if "_visit" not in st.session_state:
-        st.session_state["_visit"] = Visit()
-    return st.session_state["_visit"]
+    if (visit := st.session_state.get("_visit")) is None:
+        visit = st.session_state["_visit"] = Visit()
+    return visit
 
 
 def shown(owner: type[Shown]) -> Shown:

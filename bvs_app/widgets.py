@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import streamlit as st
@@ -19,6 +19,9 @@ _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
 _REMEMBERED = 16
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
+_stop_text = lru_cache(maxsize=4096, typed=True)(
+    as_text
+)  # Streamlit asks for each stop's several times a run
 
 
 @cache
@@ -127,7 +130,7 @@ def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) 
     usual = shown if parameter.default in parameter.words else parameter.default
     stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown, usual})
     st.select_slider(
-        options=stops, value=shown, format_func=as_text, **_stored(parameter, values, shown), **options
+        options=stops, value=shown, format_func=_stop_text, **_stored(parameter, values, shown), **options
     )
 
 

@@ -18,7 +18,7 @@ ASK_SECONDS = 2
 MOST_SECONDS = 600
 _QUEUE_SECONDS = 1
 _OVERRUN_SECONDS = 4  # work that was thought quick joins the queue after this, if anyone else is working
-_QUIET_SECONDS = 0.7  # quick work shows no bar, which would only make the page jump
+_QUIET_SECONDS = 0.7  # quick work shows no bar
 _REDRAW_SECONDS = 0.1
 
 Result = TypeVar("Result")
@@ -36,11 +36,12 @@ class _Bar:
     """Streamlit ends a run at its next drawing call once the visitor clicks anything or leaves.
 
     So drawing the bar is also what stops the work, and the Stop button has only to be a button.
+    Without a `slot`, the bar comes late and at the foot of the window, where it pushes no chart aside.
     """
 
-    def __init__(self, slot: DeltaGenerator, key: str, what: str, delay: float) -> None:
+    def __init__(self, slot: DeltaGenerator | None, key: str, what: str) -> None:
         self._slot, self._key, self._what = slot, key, what
-        self._due = time.monotonic() + delay
+        self._due = time.monotonic() + (_QUIET_SECONDS if slot is None else 0)
         self._bar: DeltaGenerator | None = None
 
     def __call__(self, share: float) -> None:
@@ -49,11 +50,16 @@ class _Bar:
     def waiting(self, ahead: int) -> None:
         self._draw(0, f"is waiting for {counted(ahead, 'other job')} on this server…")
 
+    def clear(self) -> None:
+        if self._slot is not None:
+            self._slot.empty()
+
     def _draw(self, share: float, news: str) -> None:
         if time.monotonic() < self._due:
             return
         if self._bar is None:
-            box = self._slot.container()
+            self._slot = st.bottom.empty() if self._slot is None else self._slot
+            box = self._slot.container(horizontal=True, wrap=False, vertical_alignment="center")
             self._bar = box.empty()
             box.button(
                 "Stop", key=f"{self._key}:stop", icon=":material/stop:", on_click=_stop, args=(self._key,)
@@ -131,12 +137,13 @@ def run(
             on_click=visit.current().touch,
         )
         return None
-    progress = _Bar(slot, key, what, 0 if asked else _QUIET_SECONDS)
+    progress = _Bar(slot if asked else None, key, what)
     progress(0)
     try:
         result = _done(work, seconds, progress, ready)
     except InputError as error:
+        progress.clear()
         slot.error(plain(str(error)))
         return None
-    slot.empty()
+    progress.clear()
     return result
