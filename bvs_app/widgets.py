@@ -168,3 +168,17 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
             for part, column in zip(parameter.parts, st.columns(len(parameter.parts)), strict=True):
                 with column:
                     control(part, values)
+
+
+def pick(key: str, label: str, labels: Mapping[str, str], **options: Any) -> str:
+    """A drop-down list for one of the `PICKS`. Returns the chosen key of `labels`."""
+    here = visit.current()
+    value = here.picked(key, list(labels))
+    st.selectbox(
+        label,
+        index=list(labels).index(value),
+        **labelled(labels),
+        **bound(key, value, lambda new: here.view.update({key: new})),
+        **options,
+    )
+    return value

@@ -59,21 +59,15 @@ def heat_map(data: Dataset) -> None:
 
 
 def panels(data: Dataset) -> None:
-    here = visit.current()
     starts = range(1, data.p + 1, _PANELS)[:_MOST_PAGES]
     labels = {str(at): f"From rank {at:,}" if at > 1 else "Strongest nine" for at in starts}
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         st.markdown("**Each predictor against the response**", width="content")
-        chosen = here.picked("panels", list(labels))
         if len(labels) > 1:
-            st.selectbox(
-                "Predictors shown, strongest first",
-                index=list(labels).index(chosen),
-                label_visibility="collapsed",
-                width=170,
-                **widgets.labelled(labels),
-                **widgets.bound("panels", chosen, lambda start: here.view.update(panels=start)),
-            )
+            label = "Predictors shown, strongest first"
+            chosen = widgets.pick("panels", label, labels, label_visibility="collapsed", width=170)
+        else:
+            chosen = visit.current().picked("panels", list(labels))
     positions = by_strength(data)[int(chosen) - 1 :][:_PANELS]
     figure = against_response(data, [data.names[j] for j in positions])
     chart(figure, "against_response", "Each predictor against the response")

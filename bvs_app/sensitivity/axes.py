@@ -1,8 +1,7 @@
 """The controls that choose what is swept, and over what range."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -19,20 +18,6 @@ Range = tuple[float, float]
 _FIRST = ("K", "tau2", "lam", "g", "epsilon", "pi", "w")
 
 
-def pick(key: str, label: str, labels: Mapping[str, str], **options: Any) -> str:
-    """A drop-down list for one of the page's `PICKS`."""
-    here = visit.current()
-    value = here.picked(key, list(labels))
-    st.selectbox(
-        label,
-        index=list(labels).index(value),
-        **widgets.labelled(labels),
-        **widgets.bound(key, value, lambda new: here.view.update({key: new})),
-        **options,
-    )
-    return value
-
-
 def _go_together(scenario: Scenario, keys: list[str]) -> bool:
     try:
         chosen(scenario, keys)
@@ -46,7 +31,7 @@ def dial_picker(key: str, label: str, scenario: Scenario, beside: Dial | None = 
     keys = [*(one for one in _FIRST if one in offered), *(one for one in offered if one not in _FIRST)]
     keys = [one for one in keys if beside is None or _go_together(scenario, [beside.key, one])]
     labels = {one: offered[one].setting.label for one in keys}
-    return offered[pick(key, label, labels, help="A setting of the prior, or of the simulated data.")]
+    return offered[widgets.pick(key, label, labels, help="A setting of the prior, or of the simulated data.")]
 
 
 def _usual(dial: Dial, scenario: Scenario, swept: Sequence[Dial]) -> Range:

@@ -33,7 +33,7 @@ def show(scenario: Scenario) -> None:
     picker, level, _ = st.columns([1, 1, 2], gap="medium")
     with picker:
         names = {name: name for name in leading(swept)}
-        variable = axes.pick("sweep_variable", "Interval of", names, help="The lines are posterior means.")
+        variable = widgets.pick("sweep_variable", "Interval of", names, help="The lines are posterior means.")
     with level:
         widgets.control(visit.VIEW["level"], here.view)
     left, right = st.columns(2, gap="medium")

@@ -36,7 +36,7 @@ def show(scenario: Scenario) -> None:
     if shown.grid_shows == "pip":
         with options:
             names = {name: name for name in telling(swept)}
-            variable = axes.pick("sweep_variable", "Variable", names, help="Those that flip come first.")
+            variable = widgets.pick("sweep_variable", "Variable", names, help="Those that flip come first.")
     with picture:
         description = "A PIP or the expected model size, over two settings"
         clickable_chart(sweep_map(swept, variable), "sweep_map", description, sweeps.adopter(swept, ranges))

@@ -163,16 +163,10 @@ def _intervals(post: Posterior) -> None:
 
 
 def _one_variable(post: Posterior) -> None:
-    here, view, names = visit.current(), visit.view(), _by_pip(post)
-    chosen = here.picked("coefficient_of", names)
+    view, names = visit.view(), {name: name for name in _by_pip(post)}
     picker, slider, words = st.columns([1, 1, 2], gap="medium", vertical_alignment="center")
-    picker.selectbox(
-        "Variable",
-        names,
-        names.index(chosen),
-        help="Highest PIP first. Type to search.",
-        **widgets.bound("coefficient_of", chosen, lambda name: here.view.update(coefficient_of=name)),
-    )
+    with picker:
+        chosen = widgets.pick("coefficient_of", "Variable", names, help="Highest PIP first. Type to search.")
     with slider:
         _level()
     words.caption(f"The curve's area is the PIP, and the stem holds the rest. {_HDI}")

@@ -8,7 +8,7 @@ from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent, Chains, Search
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
+from .. import widgets
 from ..charts import chart
 
 PARAMETERS = PARAMETER_NAMES | {"model_size": "Model size"}
@@ -35,15 +35,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
 
 def pick_quantity(post: Posterior, chains: Chains) -> tuple[str | None, str | None]:
     """The variable or the parameter that the visitor chooses; the other is None."""
-    here = visit.current()
     labels = {key: PARAMETERS[key] for key in chains.parameters}
     labels |= {_COEFFICIENT + name: f"β of {name}" for name in post.data.names}
-    chosen = here.picked("trace", list(labels))
-    st.selectbox(
-        "Quantity",
-        index=list(labels).index(chosen),
-        help="The model size, a learned hyperparameter, or any coefficient. Type to search.",
-        **widgets.labelled(labels),
-        **widgets.bound("trace", chosen, lambda key: here.view.update(trace=key)),
-    )
+    meaning = "The model size, a learned hyperparameter, or any coefficient. Type to search."
+    chosen = widgets.pick("trace", "Quantity", labels, help=meaning)
     return (chosen.removeprefix(_COEFFICIENT), None) if chosen.startswith(_COEFFICIENT) else (None, chosen)

@@ -7,6 +7,22 @@ from bvs_core.settings import Configured, Setting, Slider, at_least, declare
 
 @dataclass(frozen=True)
 class ModelsView(Configured):
+    models: str = declare(
+        "top",
+        Setting(
+            "View of the models",
+            "One view of the models at a time.",
+            choices={
+                "top": "Top models",
+                "picture": "Picture",
+                "size": "Size",
+                "inclusion": "Inclusion",
+                "pairs": "Stand-ins",
+                "own": "Your model",
+                "hyperparameters": "Hyperparameters",
+            },
+        ),
+    )
     top_models: int = declare(
         10,
         Setting(
@@ -19,4 +35,4 @@ class ModelsView(Configured):
 
 
 SETTINGS = (ModelsView,)
-PICKS = ("models", "ticked")
+PICKS = ("ticked",)
