@@ -20,6 +20,7 @@ from bvs_core.plots.inclusion_evidence import inclusion_evidence
 from bvs_core.plots.inclusion_pairs import inclusion_pairs
 from bvs_core.plots.model_grid import model_grid
 from bvs_core.posterior import model_space as space
+from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.hyperparameters import learned_parameters, pi_below
 from bvs_core.posterior.inclusion import inclusion_bayes_factors, stand_ins, uncertain_pairs
 
@@ -169,7 +170,7 @@ def test_overwhelming_evidence_stays_finite_and_is_a_bound(method):
 @settings(deadline=None, derandomize=True)
 @given(st.floats(-1e5, 1e5))
 def test_ratio_text_reads_back_to_three_figures(log_ratio):
-    text = space.ratio_text(log_ratio).replace(" × 10", "e").replace(",", "")
+    text = ratio_text(log_ratio).replace(" × 10", "e").replace(",", "")
     number = Decimal(text.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")))
     assert float(number.ln()) == pytest.approx(log_ratio, abs=0.0051)
 

@@ -9,10 +9,11 @@ from scipy.special import logit
 from bvs_core.arrays import Bools, Floats
 from bvs_core.engines import chain_log as field
 from bvs_core.errors import counted
+from bvs_core.posterior.formats import number
 from bvs_core.recordings.cast import leading
 from bvs_core.recordings.gibbs import GibbsRecording
 
-from .wording import Film, Frame, number, probability, rounded
+from .wording import Film, Frame, probability, rounded
 
 _UPDATES = 60  # about this many are shown one by one,
 _SWEEPS = (3, 8)  # in this range of sweeps

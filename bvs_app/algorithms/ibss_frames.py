@@ -1,9 +1,10 @@
 """An IBSS recording as frames: one for each refit, and one for the end of each iteration."""
 
 from bvs_core.errors import counted
+from bvs_core.posterior.formats import number
 from bvs_core.recordings.ibss import IBSSRecording, Moment, Refit
 
-from .wording import Film, Frame, number, probability, rounded
+from .wording import Film, Frame, probability, rounded
 
 
 def _refit_says(moment: Moment, refit: Refit, names: list[str]) -> str:

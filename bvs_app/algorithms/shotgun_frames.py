@@ -4,9 +4,10 @@ import numpy as np
 
 from bvs_core.arrays import Floats
 from bvs_core.errors import counted, listed
+from bvs_core.posterior.formats import number
 from bvs_core.recordings.shotgun import Neighbourhood, ShotgunRecording, Visit
 
-from .wording import Film, Frame, number, probability, rounded
+from .wording import Film, Frame, probability, rounded
 
 _LISTED = 5
 

@@ -1,6 +1,5 @@
 """Numbers as the frames write them, and as they travel to the browser."""
 
-import math
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,10 +7,6 @@ from numpy.typing import ArrayLike
 
 Film: TypeAlias = dict[str, Any]  # what the player takes: "kind", "frames", and what that kind's stage needs
 Frame: TypeAlias = dict[str, Any]  # "where" and "says", and what the stage draws
-
-
-def number(value: float, spec: str = ".3g") -> str:
-    return (format(value, spec) if math.isfinite(value) else "-∞" if value < 0 else "∞").replace("-", "−")
 
 
 def probability(value: float) -> str:

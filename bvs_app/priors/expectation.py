@@ -8,6 +8,7 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.errors import counted
 from bvs_core.hyperpriors import Beta
 from bvs_core.links import Parameter
+from bvs_core.posterior.formats import significant
 from bvs_core.priors import SVEN, Prior, SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Slider
@@ -27,7 +28,7 @@ def reading(scenario: Scenario, data: Dataset) -> str:
     if (low, high) == (0, data.p):
         spread = "Both the empty model and the full one are plausible."
     return (
-        f"Before any data, this prior expects {_rounded(mean_size(sizes), 3):,g} of "
+        f"Before any data, this prior expects {significant(mean_size(sizes), 3):,g} of "
         f"{counted(data.p, 'variable')} to be in the model. {spread}"
     )
 
@@ -43,7 +44,7 @@ def expectation_slider(prior: Prior, data: Dataset) -> None:
             "Sets K. Two effects can land on one variable, so slightly fewer variables are in the model."
         )
     else:
-        shown = _rounded(float(prior.inclusion(data).sum()), 3)
+        shown = significant(float(prior.inclusion(data).sum()), 3)
         counts = [0.5, *range(1, _EVERY_COUNT), *widgets.grid(Slider(1, data.p), True)]
         stops = [count for count in counts if low <= count / data.p <= high]
         meaning = f"Sets {parameter.setting.symbol} to k/p. A Beta prior gets that mean, by a change of b."
@@ -81,8 +82,4 @@ def _range(parameter: Parameter) -> Slider:
 def _within(parameter: Parameter, value: float) -> float:
     """Short enough to read, and in the range that a link can carry."""
     low, high, _ = _range(parameter)
-    return _rounded(min(max(value, low), high), 4)
-
-
-def _rounded(value: float, figures: int) -> float:
-    return float(f"{value:.{figures}g}")
+    return significant(min(max(value, low), high), 4)

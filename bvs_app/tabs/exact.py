@@ -5,6 +5,7 @@ import streamlit as st
 from bvs_core.errors import counted
 from bvs_core.plots.exact_error import error_against_draws, error_by_variable
 from bvs_core.posterior.accuracy import error_reading, share_found, why_no_exact
+from bvs_core.posterior.formats import share_text
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Chains
 from bvs_core.scenario import Scenario
@@ -29,8 +30,7 @@ def show(scenario: Scenario, post: Posterior) -> None:
             "error. A curve that stays level means that they are stuck."
         )
     else:
-        share = share_found(post, exact)
-        held = "over 99.9%" if share > 0.999 else "under 0.1%" if share < 0.001 else f"{share:.1%}"
+        held = share_text(share_found(post, exact))
         st.markdown(
             f"The search kept {len(post.models.probability):,} of the {counted(2**post.data.p, 'model')}, "
             f"and found **{held}** of the exact posterior probability."

@@ -1,11 +1,11 @@
 """A lesson's Markdown, with {{live numbers}} and [[glossary terms]]."""
 
-import math
 import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import listed, quoted
+from ..posterior.formats import number
 from .expressions import Expression, LookUp, Vocabulary
 from .fields import LessonError, blaming
 from .glossary import glossary, term_for
@@ -36,12 +36,12 @@ class Text:
     def read(cls, source: str, place: str, vocabulary: Vocabulary) -> "Text":
         parts: list[str | Number | Term] = []
         pieces = _MARK.split(source.strip())
-        for words, number, term in zip(
+        for words, braced, term in zip(
             pieces[::3], [*pieces[1::3], None], [*pieces[2::3], None], strict=True
         ):
             parts.append(_words(words, place))
-            if number is not None:
-                parts.append(_number(number, place, vocabulary))
+            if braced is not None:
+                parts.append(_number(braced, place, vocabulary))
             elif term is not None:
                 name, _, shown = term.partition("|")
                 with blaming(place):
@@ -82,12 +82,12 @@ def _number(source: str, place: str, vocabulary: Vocabulary) -> Number:
     return Number(Expression.read(expression, place, vocabulary), style.strip())
 
 
-def _filled(number: Number, look_up: LookUp) -> str:
-    value = number.expression.value(look_up)
-    if number.format and isinstance(value, str | tuple):
-        source = quoted(number.expression.source)
-        raise LessonError(number.expression.place, f"{source} is not a number, so it takes no format.")
-    return written(value, number.format)
+def _filled(part: Number, look_up: LookUp) -> str:
+    value = part.expression.value(look_up)
+    if part.format and isinstance(value, str | tuple):
+        source = quoted(part.expression.source)
+        raise LessonError(part.expression.place, f"{source} is not a number, so it takes no format.")
+    return written(value, part.format)
 
 
 def written(value: Any, style: str = "") -> str:
@@ -96,7 +96,4 @@ def written(value: Any, style: str = "") -> str:
         return listed(value, _MOST_NAMES) or "none"
     if isinstance(value, str | bool):
         return value if isinstance(value, str) else str(value).lower()
-    if math.isinf(value):
-        return "∞" if value > 0 else "−∞"
-    text = format(value, "z" + (style or (",.0f" if 100 <= abs(value) < 1e12 else ".3g")))
-    return re.sub("^-", "−", text)
+    return number(value, style or (",.0f" if 100 <= abs(value) < 1e12 else ".3g"))

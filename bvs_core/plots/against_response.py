@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from ..datasets.dataset import Dataset
 from ..datasets.marginal import by_strength, response_correlations
+from ..posterior.formats import number
 from . import style
 
 MOST_POINTS = 500
@@ -41,7 +42,7 @@ def against_response(data: Dataset, variables: Sequence[str] | None = None) -> g
             style.points(x[rows], data.y[rows], marker, hovertemplate=hover, **place),
             style.line(x[ends], fitted, style.SERIES[1], hoverinfo="skip", **place),
         ]
-        title = f"{style.plain(name, 14)}<br>r = {r[j]:.2f}".replace("r = -", "r = −")
+        title = f"{style.plain(name, 14)}<br>r = {number(r[j], '.2f')}"
         first = panel % across == 0
         small: style.Spec = {"size": style.SMALL_TEXT_SIZE, "nticks": 4}
         axes[f"xaxis{suffix}"] = style.axis(title, showgrid=False, tickangle=0, **small)

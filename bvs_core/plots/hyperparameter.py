@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from ..arrays import Floats
 from ..errors import InputError, listed, quoted
 from ..hyperpriors import Beta
+from ..posterior.formats import share_text
 from ..posterior.hyperparameters import Learned, learned_parameters, pi_below
 from ..posterior.posterior import Posterior
 from . import style
@@ -60,8 +61,7 @@ def _prior(learned: Learned, edges: Floats, values: Floats, peak: float) -> tupl
     below = learned.prior_below(values)
     middles, density = _slopes(edges, below)
     share = below[-1] - below[0]
-    in_view = "under 0.1%" if share < 0.001 else f"{100 * share:.2g}%"
-    name = "Prior" if share > 0.99 else f"Prior ({in_view} of it in view)"
+    name = "Prior" if share > 0.99 else f"Prior ({share_text(share)} of it in view)"
     return (np.interp(middles, edges, values), density), name
 
 

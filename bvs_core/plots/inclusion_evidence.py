@@ -5,8 +5,8 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
+from ..posterior.formats import ratio_text
 from ..posterior.inclusion import inclusion_bayes_factors
-from ..posterior.model_space import ratio_text
 from ..posterior.posterior import Posterior
 from . import style
 from .variables import by_variable, detailed, true_positions

@@ -12,8 +12,6 @@ from ..errors import counted
 from .posterior import Posterior
 from .traces import Chains, Enumeration
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
 
 class ModelWeight(NamedTuple):
     """One model against the null and the best (MAP) model. The logs are −∞ if the prior rules it out."""
@@ -31,17 +29,6 @@ class ModelWeight(NamedTuple):
     @property
     def possible(self) -> bool:
         return math.isfinite(self.log_posterior_odds)
-
-
-def ratio_text(log_ratio: float) -> str:
-    """exp(log_ratio) to three figures, however far that lies outside floating point."""
-    if not math.isfinite(log_ratio):
-        return "0" if log_ratio < 0 else "undefined"
-    decades = log_ratio / math.log(10)
-    if -3 <= decades < 5:
-        return f"{float(f'{10**decades:.3g}'):,g}"
-    lead, carry = f"{10 ** (decades % 1):.2e}".split("e")
-    return f"{lead} × 10{str(math.floor(decades) + int(carry)).translate(_SUPERSCRIPTS)}"
 
 
 def probability_source(post: Posterior) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from ..datasets.simulation import Simulation
 from ..errors import InputError, listed, quoted
 from ..hyperpriors import InverseGamma
+from ..posterior.formats import significant
 from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import POSITIVE, Setting, Slider, declared
@@ -56,7 +57,7 @@ class Dial:
         """The fields of the prior or the simulation that take the dial to `value`."""
         value = self.setting.checked(self.key, value)
         if self.part == "s":
-            return {self.field: InverseGamma(0.5, float(f"{value**2 / 2:.12g}"))}
+            return {self.field: InverseGamma(0.5, significant(value**2 / 2, 12))}
         if self.part:
             usual, now = (
                 declared(holder)[self.field].hyperprior,
@@ -73,7 +74,7 @@ class Dial:
         inner = (np.geomspace if self.logarithmic else np.linspace)(low, high, count)[1:-1]
         assert self.setting.domain is not None
         digits = 3 + max(0, math.floor(math.log10(high / (high - low))))
-        rounded = [round(x) if self.setting.domain.whole else float(f"{x:.{digits}g}") for x in inner]
+        rounded = [round(x) if self.setting.domain.whole else significant(x, digits) for x in inner]
         return sorted({low, high, *(x for x in rounded if low < x < high)})
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ..datasets.dataset import Dataset
+from ..posterior.formats import significant
 from ..priors import ContinuousMixture, SuSiE
 from ..scenario import Scenario
 from .dials import Dial
@@ -36,14 +37,14 @@ def usual_range(
     low, high = _USUAL.get(dial.key, (least, most))
     prior = scenario.prior
     if dial.key in ("pi", "w") and high * data.p > _MOST_EXPECTED:
-        low, high = least, _rounded(_MOST_EXPECTED / data.p)
+        low, high = least, significant(_MOST_EXPECTED / data.p, 1)
     elif dial.key == "K":
         high = max(min(high, data.p), 2)
     elif dial.key == "tau2" and isinstance(prior, SuSiE):
         high = 1e3
     elif dial.key == "sigma2" and not scenario.standardize:
         variance = data.working().y_scale ** 2
-        low, high = _rounded(low * variance), _rounded(high * variance)
+        low, high = significant(low * variance, 1), significant(high * variance, 1)
     elif dial.key in ("epsilon", "tau2") and isinstance(prior, ContinuousMixture):
         both = {"epsilon", "tau2"} <= {dial.key, *swept}
         between = (
@@ -52,9 +53,9 @@ def usual_range(
             else math.sqrt(prior.epsilon * prior.tau2)
         )
         if dial.key == "epsilon":
-            high = min(high, _rounded((between if both else prior.tau2) / 2))
+            high = min(high, significant((between if both else prior.tau2) / 2, 1))
         else:
-            low = max(low, _rounded((between if both else prior.epsilon) * 2))
+            low = max(low, significant((between if both else prior.epsilon) * 2, 1))
     low, high = max(low, least), min(high, most)
     if low >= high:
         low, high = least, most
@@ -62,7 +63,3 @@ def usual_range(
     if now is not None:
         low, high = max(min(low, now), least), min(max(high, now), most)
     return low, high
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.1g}")

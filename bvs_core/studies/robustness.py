@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import counted, listed, shortened
+from ..posterior.formats import significant
 from .sweep import Sweep
 
 _MOST_FLIPS_TOLD = 5
@@ -68,7 +69,7 @@ def _names(names: list[str]) -> str:
 
 
 def _number(value: float) -> str:
-    rounded = float(f"{value:.2g}")
+    rounded = significant(value, 2)
     return f"{rounded:,.0f}" if 100 <= rounded < 1e7 else f"{rounded:g}"
 
 

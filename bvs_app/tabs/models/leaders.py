@@ -9,6 +9,7 @@ from bvs_core.errors import counted, listed
 from bvs_core.plots.cumulative_probability import cumulative_probability
 from bvs_core.plots.model_grid import model_grid
 from bvs_core.posterior import model_space
+from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Enumeration
 
@@ -46,8 +47,8 @@ def table(post: Posterior) -> None:
         "Size": top["variables"].map(len),
         "Probability": top["probability"],
         "Cumulative": top["cumulative"],
-        "BF against null": top["log_bf_null"].map(model_space.ratio_text),
-        "BF against best": top["log_bf_best"].map(model_space.ratio_text),
+        "BF against null": top["log_bf_null"].map(ratio_text),
+        "BF against best": top["log_bf_best"].map(ratio_text),
     }
     factor = "How many times as probable the data are under this model as under the {} model."
     columns = {

@@ -8,8 +8,9 @@ import streamlit as st
 from bvs_core.hyperpriors import Beta
 from bvs_core.plots.inclusion_evidence import inclusion_evidence
 from bvs_core.plots.inclusion_pairs import inclusion_pairs
+from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.inclusion import STAND_IN, inclusion_bayes_factors, stand_ins
-from bvs_core.posterior.model_space import prior_caveat, probability_source, ratio_text
+from bvs_core.posterior.model_space import prior_caveat, probability_source
 from bvs_core.posterior.posterior import Posterior
 
 from ... import visit
