@@ -3,7 +3,6 @@
 import streamlit as st
 
 from bvs_core.fitting import refusal
-from bvs_core.methods import IBSS
 from bvs_core.scenario import Scenario
 from bvs_core.studies.comparison import Comparison, run_entries
 from bvs_core.studies.entries import CLASSICAL, Entry, Options, Recipe, entry_seconds
@@ -28,7 +27,7 @@ def comparison(scenario: Scenario, scenarios: dict[str, Scenario], classical: bo
     seconds = {label: entry_seconds(data.n, data.p, recipe) for label, recipe in recipes.items()}
     outcomes: dict[str, Entry | str] = {label: _ENTRIES.get(key) for label, key in keys.items()}
     for label, each in scenarios.items():
-        if not isinstance(each.method, IBSS) and (reason := refusal(data, each.prior, each.method)):
+        if reason := refusal(data, each.prior, each.method):
             outcomes[label] = reason
     for label, cost in seconds.items():
         if outcomes[label] is None and cost > work.MOST_SECONDS:

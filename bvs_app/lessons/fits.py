@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from bvs_core.fitting import expected_seconds
 from bvs_core.lessons.quantities import Fitted
+from bvs_core.lessons.scene import fitted
 from bvs_core.scenario import Scenario
 
 from .. import results, warming, work
@@ -15,7 +16,7 @@ _FITS = Cache(200_000_000)
 def fit(scenario: Scenario, progress: work.Progress | None = None) -> Fitted:
     found = _FITS.get(scenario)
     if found is None:
-        found = Fitted(scenario, scenario.fit(results.dataset(scenario), progress=progress))
+        found = fitted(scenario, results.dataset(scenario), progress)
         _FITS.put(scenario, found)
     return found
 

@@ -15,6 +15,9 @@ def show(scenario: Scenario, post: Posterior) -> None:
         "Each single effect shares a probability of 1 among the variables. "
         "A variable's PIP is the chance that at least one effect sits on it."
     )
-    chart(
-        plots.single_effects(post, truth=visit.view().truth), "effects", "Each single effect's probabilities"
-    )
+    effects_chart(post)
+
+
+def effects_chart(post: Posterior) -> None:
+    figure = plots.single_effects(post, truth=visit.view().truth)
+    chart(figure, "effects", "Each single effect's probabilities")

@@ -14,13 +14,14 @@ from ..least_squares import least_squares
 from ..methods import Exact
 from ..posterior.convergence import variable_rhat
 from ..posterior.credible_sets import CredibleSet
+from ..posterior.model_space import median_model
 from ..posterior.posterior import Posterior
 from ..posterior.predictive_checks import STATISTICS, predictive_checks, residuals
 from ..posterior.series import measures
 from ..posterior.traces import Ascent, Chains
 from ..scenario import Scenario
 from ..studies.comparison import Comparison
-from ..studies.entries import LASSO, THRESHOLD, Entry, Options, run_entry
+from ..studies.entries import LASSO, Entry, Options, run_entry
 
 Names = tuple[str, ...]
 _MOST_ENUMERATED = 16
@@ -101,7 +102,7 @@ def _set_of(fit: Fitted, variable: str) -> Names:
 
 
 def _outside_sets(fit: Fitted) -> Names:
-    return tuple(name for name in fit.names(fit.post.pip > THRESHOLD) if not _set_of(fit, name))
+    return tuple(name for name in median_model(fit.post) if not _set_of(fit, name))
 
 
 def _effects_on(fit: Fitted) -> int:
@@ -139,7 +140,7 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "lowest_pip": lambda fit: float(fit.post.pip.min()),
     "true_pip": lambda fit: _average_pip(fit, fit.true, "true effects"),
     "null_pip": lambda fit: _average_pip(fit, ~fit.true, "variables without an effect"),
-    "selected": lambda fit: fit.names(fit.post.pip > THRESHOLD),
+    "selected": lambda fit: median_model(fit.post),
     "true_model": lambda fit: fit.names(fit.true),
     "sets": lambda fit: len(fit.sets),
     "outside_sets": _outside_sets,

@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from ..arrays import Floats
 from ..datasets.dataset import Dataset
 from ..datasets.marginal import by_strength, correlation_matrix
 from . import style
@@ -17,23 +18,11 @@ def correlations(data: Dataset) -> go.Figure:
     """A heat map of the response and the predictors, in their order; of over 50, the 30 leading ones."""
     positions = np.sort(by_strength(data)[: LEADING if data.p > MOST_SHOWN else data.p])
     names = [data.response, *names_at(data, positions)]
-    slots, shown = list(range(len(names))), [style.plain(name) for name in names]
-    cells = {
-        "type": "heatmap",
+    slots = list(range(len(names)))
+    cells = correlation_cells(style.compact(correlation_matrix(data, positions)), names, "Correlation") | {
         "x": slots,
         "y": slots,
-        "z": style.compact(correlation_matrix(data, positions)),
-        "zmin": -1,
-        "zmax": 1,
-        "colorscale": [
-            [0, NEGATIVE],
-            [0.499, style.translucent(NEGATIVE, 0.02)],
-            [0.501, style.translucent(POSITIVE, 0.02)],
-            [1, POSITIVE],
-        ],
         "colorbar": style.colour_bar("Correlation", tickvals=[-1, -0.5, 0, 0.5, 1]),
-        "hovertext": [[f"<b>{one}</b> and <b>{other}</b>" for other in shown] for one in shown],
-        "hovertemplate": "%{hovertext}<br>Correlation %{z:.2f}<extra></extra>",
     }
     # A category axis drops the names that would collide.
     named: style.Spec = {
@@ -49,3 +38,22 @@ def correlations(data: Dataset) -> go.Figure:
         xaxis=style.axis("Variable", tickangle=-90, **named),
         yaxis=style.axis("Variable", autorange="reversed", **named),
     )
+
+
+def correlation_cells(matrix: Floats, names: list[str], what: str) -> style.Spec:
+    """A heat map from −1 to 1 that fades into the background at 0."""
+    shown = [style.plain(name) for name in names]
+    return {
+        "type": "heatmap",
+        "z": matrix,
+        "zmin": -1,
+        "zmax": 1,
+        "colorscale": [
+            [0, NEGATIVE],
+            [0.499, style.translucent(NEGATIVE, 0.03)],
+            [0.501, style.translucent(POSITIVE, 0.03)],
+            [1, POSITIVE],
+        ],
+        "hovertext": [[f"<b>{one}</b> and <b>{other}</b>" for other in shown] for one in shown],
+        "hovertemplate": f"%{{hovertext}}<br>{what} %{{z:.2f}}<extra></extra>",
+    }

@@ -9,7 +9,7 @@ from ..posterior.formats import ratio_text
 from ..posterior.inclusion import inclusion_bayes_factors
 from ..posterior.posterior import Posterior
 from . import style
-from .variables import by_variable, detailed, true_positions
+from .variables import by_variable, detailed, true_slots
 
 _DECADE = math.log(10)
 
@@ -37,7 +37,7 @@ def inclusion_evidence(post: Posterior, *, truth: bool = True) -> go.Figure:
         if len(at := np.flatnonzero(table["bound"] == bound)):
             arrow = {"color": colour, "symbol": symbol, "size": 12}
             traces.append(style.points(at, decades[at] + way * room / 2, arrow, name=name, hoverinfo="skip"))
-    if len(true := np.flatnonzero(np.isin(positions, true_positions(post.data, truth)))):
+    if len(true := true_slots(post.data, positions, truth)):
         traces.append(style.truth_markers(true, np.zeros(len(true))))
     step = math.ceil((high - low) / 6)
     ticks = np.arange(math.ceil(low / step) * step, high + 1, step)

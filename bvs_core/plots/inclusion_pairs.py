@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from ..posterior.inclusion import uncertain_pairs
 from ..posterior.posterior import Posterior
 from . import style
-from .model_grid import NEGATIVE, POSITIVE
+from .correlations import correlation_cells
 from .variables import by_variable, names_at
 
 _MOST_SHOWN = 15
@@ -18,26 +18,14 @@ def inclusion_pairs(post: Posterior) -> go.Figure:
     count, names = len(pairs.positions), names_at(post.data, pairs.positions)
     if count < 2:
         return style.message("Fewer than two variables are in doubt, so there are no pairs to show.")
-    edges, shown = np.arange(count + 1) - 0.5, [style.plain(name) for name in names]
-    cells = {
-        "type": "heatmap",
+    edges, matrix = np.arange(count + 1) - 0.5, np.where(np.eye(count), np.nan, pairs.correlation)
+    cells = correlation_cells(matrix, names, "Correlation of inclusion") | {
         "x": edges,
         "y": edges,
-        "z": np.where(np.eye(count), np.nan, pairs.correlation),
-        "zmin": -1,
-        "zmax": 1,
         "xgap": 2,
         "ygap": 2,
-        "colorscale": [
-            [0, NEGATIVE],
-            [0.499, style.translucent(NEGATIVE, 0.04)],
-            [0.501, style.translucent(POSITIVE, 0.04)],
-            [1, POSITIVE],
-        ],
         "colorbar": style.colour_bar("", tickvals=[-1, 0, 1], ticktext=["−1 instead", "0", "1 together"]),
         "hoverongaps": False,
-        "hovertext": [[f"<b>{one}</b> and <b>{other}</b>" for other in shown] for one in shown],
-        "hovertemplate": "%{hovertext}<br>Correlation of inclusion %{z:.2f}<extra></extra>",
     }
     yaxis = style.axis(
         "Variable",

@@ -7,7 +7,7 @@ from scipy import special
 from ..arrays import Ints
 from ..studies.pi_priors import PiPriors
 from . import style
-from .variables import by_variable, highest, names_at, true_positions
+from .variables import by_variable, highest, names_at, true_slots
 
 _MOST_VARIABLES = 12
 
@@ -59,7 +59,7 @@ def pi_pips(found: PiPriors, *, truth: bool = True) -> go.Figure:
         }
         for row, prior in enumerate(found.pip.index)
     ]
-    true = np.flatnonzero(np.isin(at, true_positions(found.data, truth)))
+    true = true_slots(found.data, at, truth)
     if len(true):
         traces.append(style.truth_markers(true, np.ones(len(true))))
     return by_variable(

@@ -3,12 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from ..studies.sweep import Sweep
 from . import style
 from . import sweep_parts as parts
 from .style import Spec
-from .variables import by_variable, names_at, true_positions
+from .variables import by_variable, names_at, true_slots
 
 _ABOVE: Spec = {"xaxis": "x3", "yaxis": "y2"}
 _ERRORS = 2  # Monte Carlo standard errors
@@ -47,7 +47,7 @@ def pip_paths(swept: Sweep, *, truth: bool = True) -> go.Figure:
         traces.append(parts.path(swept, pip[:, j], colour, label, name=label, **_ABOVE))
     traces += parts.current_line(swept, 0, 1, **_ABOVE)
     traces += parts.flags(swept, {(value,): (value, 0) for value in values}, **_ABOVE)
-    true: Ints = np.flatnonzero(np.isin(at, true_positions(swept.data, truth)))
+    true = true_slots(swept.data, at, truth)
     if len(true):
         traces.append(style.truth_markers(true, np.ones(len(true))))
     figure = by_variable(

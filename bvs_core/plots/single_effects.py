@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..posterior.posterior import Posterior
 from ..posterior.traces import Ascent
 from . import style
-from .variables import by_variable, detailed, names_at, true_positions
+from .variables import by_variable, detailed, names_at, true_slots
 
 _ROW = 30  # pixels
 
@@ -41,7 +41,7 @@ def single_effects(post: Posterior, *, truth: bool = True) -> go.Figure:
             "hovertemplate": "%{hovertext}<br>α = %{z:.3f}<extra></extra>",
         }
     ]
-    true = np.flatnonzero(np.isin(positions, true_positions(post.data, truth)))
+    true = true_slots(post.data, positions, truth)
     if len(true):
         traces.append(style.truth_markers(true, np.full(len(true), len(active) - 0.2)))
     yaxis = style.axis(

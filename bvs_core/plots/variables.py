@@ -22,6 +22,11 @@ def true_positions(data: Dataset, truth: bool) -> Ints:
     return np.flatnonzero(data.truth.to_numpy() if truth and data.truth is not None else [])
 
 
+def true_slots(data: Dataset, positions: Ints, truth: bool) -> Ints:
+    """Where the true effects stand among the variables at `positions`."""
+    return np.flatnonzero(np.isin(positions, true_positions(data, truth)))
+
+
 def highest(values: Floats, count: int) -> Ints:
     """The positions of the `count` largest values, largest first. A tie goes to the earlier one."""
     if count >= len(values):

@@ -127,3 +127,8 @@ def verdict(post: "Posterior", chains: Chains, table: pd.DataFrame) -> Verdict:
 
 def _fewest(table: pd.DataFrame) -> float:
     return float(table[["ess_bulk", "ess_tail"]].min().min())
+
+
+def pip_error(post: "Posterior") -> Floats:
+    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
+    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.special import logit
 
 from ..arrays import Floats, Ints
+from ..errors import InputError
 from ..settings import at_least
-from .model_space import prior_model_size
 from .posterior import Posterior
 from .traces import Chains, Enumeration
 
@@ -35,11 +35,9 @@ def inclusion_bayes_factors(post: Posterior) -> pd.DataFrame:
     `bound` is ">" or "<" where the Bayes factor lies beyond `log_bf`. That is NaN for a variable in none of
     the models that a search kept.
     """
-    belief, pip = post.evidence.problem.belief, post.pip.to_numpy()
-    prior = belief.inclusion
-    if belief.zellner and belief.p >= post.working.m:
-        sizes = prior_model_size(post)
-        prior = np.full(belief.p, sizes @ sizes.index / belief.p)
+    if post.model_size is None:
+        raise InputError(f"{post.prior.label} has no posterior over models, and so no Bayes factors.")
+    prior, pip = post.prior_inclusion.to_numpy(), post.pip.to_numpy()
     ceiling = highest_resolved_pip(post)
     log_bf = logit(np.clip(pip, _SMALLEST_PIP, ceiling)) - logit(prior)
     bound = np.select([pip > ceiling, pip < _SMALLEST_PIP], [">", "<"], "")

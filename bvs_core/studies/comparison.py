@@ -12,10 +12,11 @@ from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
 from ..errors import InputError, quoted
 from ..methods import Method
+from ..posterior.diagnostics import pip_error
 from ..posterior.posterior import Posterior
 from ..priors import Prior
 from ..scenario import Scenario
-from .entries import CLASSICAL, THRESHOLD, Entry, Options, Recipe, pip_error, run_entry
+from .entries import CLASSICAL, THRESHOLD, Entry, Options, Recipe, run_entry
 
 NOTABLE = 0.2  # a gap between two PIPs that is worth telling, even on one side of the threshold
 _ERRORS = 3  # Monte Carlo standard errors that a gap must exceed

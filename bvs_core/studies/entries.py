@@ -17,7 +17,6 @@ from ..lasso import Lasso, lasso
 from ..least_squares import LeastSquares, least_squares
 from ..methods import Method
 from ..posterior.posterior import Posterior
-from ..posterior.traces import Chains
 from ..priors import Prior
 from .held_out import split
 
@@ -60,11 +59,6 @@ class Entry:
         if isinstance(self.result, Lasso):
             return table.assign(lower=np.nan, upper=np.nan)
         return table.join(self.result.summary(level)[["lower", "upper"]])
-
-
-def pip_error(post: Posterior) -> Floats:
-    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
-    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
 
 
 def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progress) -> Entry | str:

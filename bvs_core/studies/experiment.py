@@ -78,9 +78,7 @@ class Experiment:
             scenario = replace(scenario, prior=prior)
             source, own_note = _drawable(truth) if isinstance(truth, Prior) else (prior, "")
             notes = [note, own_note, stand_in(design, source)]
-        if not isinstance(scenario.prior, SuSiE) and (
-            reason := refusal(design, scenario.prior, scenario.method)
-        ):
+        if reason := refusal(design, scenario.prior, scenario.method):
             raise InputError(reason)
         return cls(scenario, design, source, level, tuple(dict.fromkeys(filter(None, notes))))
 

@@ -10,12 +10,12 @@ from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..errors import InputError, quoted
 from ..hyperpriors import Beta
+from ..posterior.diagnostics import pip_error
 from ..priors import PointMass
 from ..scenario import Scenario
 from ..settings import PROBABILITY, declared
 from .dials import chosen, turned
 from .running import run_all
-from .sweep import pip_error
 
 USUAL = (Beta(7, 25), Beta(0.5, 1), Beta(0.5, 6), Beta(6, 0.5))
 MOST_PRIORS = 8

@@ -17,8 +17,7 @@ from ..datasets.simulation import Simulation
 from ..errors import InputError
 from ..fitting import expected_seconds
 from ..methods import IBSS, Exact, Gibbs, Method
-from ..posterior.posterior import Posterior
-from ..posterior.traces import Chains
+from ..posterior.diagnostics import pip_error
 from ..priors import ContinuousMixture
 from ..scenario import Scenario
 from ..settings import PROBABILITY
@@ -136,11 +135,6 @@ def _fit_point(
     at = data.index.get_indexer(post.data.index)
     numbers[: len(rows), at[at >= 0]] = np.array(rows)[:, at >= 0]
     return _Point(numbers, None, post.cautions)
-
-
-def pip_error(post: Posterior) -> Floats:
-    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
-    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)
 
 
 def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Method:

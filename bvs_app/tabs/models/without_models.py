@@ -3,12 +3,11 @@
 import streamlit as st
 
 from bvs_core.errors import counted
-from bvs_core.plots.single_effects import single_effects
 from bvs_core.posterior.model_space import median_model
 from bvs_core.posterior.posterior import Posterior
 
 from ... import visit
-from ...charts import chart
+from ..single_effects import effects_chart
 from .leaders import named
 
 
@@ -24,4 +23,4 @@ def show(post: Posterior) -> None:
         f"The nearest thing to a model size is a count: {sets} at {view.level:.0%}. Variables that share a "
         f"row below stand in for each other. σ² = {post.sigma2:.3g} is one number, with no posterior."
     )
-    chart(single_effects(post, truth=view.truth), "effects", "Each single effect's probabilities")
+    effects_chart(post)
