@@ -182,3 +182,14 @@ def test_a_g_prior_with_almost_no_possible_model_is_refused():
     copies = bvs.Dataset(np.tile(bvs.simulate(p=1).X, 12), bvs.simulate(p=1).y)
     with pytest.raises(bvs.InputError, match="linearly dependent"):
         draw_prior(copies, bvs.GPrior(pi=0.99))
+
+
+@pytest.mark.parametrize(
+    "study", [bvs.draw_prior, bvs.implied_size, bvs.shrinkage, lambda *given: bvs.expecting(*given, 2)]
+)
+def test_an_argument_of_the_wrong_kind_is_named(study):
+    data = bvs.simulate(n=20, p=4)
+    with pytest.raises(bvs.InputError, match="data must be a Dataset"):
+        study(bvs.PointMass(), data)
+    with pytest.raises(bvs.InputError, match="prior must be a Prior"):
+        study(data, "susie")

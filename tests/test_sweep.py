@@ -123,3 +123,27 @@ def test_progress_stops_even_the_running_fits():
 
     with pytest.raises(KeyboardInterrupt):
         sweep(Scenario(method=bvs.Gibbs(thin=10**7)), {"tau2": [1, 2, 3, 4]}, progress=stop)
+
+
+def test_a_sweep_of_phi_from_pure_noise_marks_the_effects_that_it_brings_in():
+    noise = Scenario(data=bvs.Simulation(n=40, p=6, phi=0, n_effects=2), method=bvs.Exact())
+    swept = bvs.sweep(noise, {"phi": [0, 0.1, 0.2]})
+    (line,) = bvs.plots.size_path(swept).select_traces({"name": "Truth"})
+    (marks,) = bvs.plots.pip_paths(swept).select_traces({"name": "Truth"})
+    assert (list(line.y), list(marks.x)) == ([2, 2], [0, 1])
+    with pytest.raises(bvs.InputError, match="one value for each swept setting: phi"):
+        swept.at(0.1, 0.2)
+
+
+def test_priors_on_pi_take_one_name_and_explain_bad_arguments():
+    small = Scenario(data=bvs.Simulation(n=40, p=6), method=bvs.Exact())
+    found = bvs.pi_priors(small, [bvs.Beta(1, 1)])
+    assert found.quantiles("x2")["pip"].tolist() == found.pip["x2"].tolist()
+    for call, cause in (
+        (lambda: found.quantiles(["x9"]), "x9"),
+        (lambda: bvs.pi_priors(small, bvs.Beta(1, 1)), "as a list"),
+        (lambda: bvs.pi_priors(small.dataset()), "must be a Scenario"),
+        (lambda: bvs.pi_priors(Scenario(prior=bvs.SuSiE())), "SuSiE has no Beta prior"),
+    ):
+        with pytest.raises(bvs.InputError, match=cause):
+            call()

@@ -47,7 +47,7 @@ def pip_paths(swept: Sweep, *, truth: bool = True) -> go.Figure:
         traces.append(parts.path(swept, pip[:, j], colour, label, name=label, **_ABOVE))
     traces += parts.current_line(swept, 0, 1, **_ABOVE)
     traces += parts.flags(swept, {(value,): (value, 0) for value in values}, **_ABOVE)
-    true = true_slots(swept.data, at, truth)
+    true = true_slots(swept.with_truth, at, truth)
     if len(true):
         traces.append(style.truth_markers(true, np.ones(len(true))))
     figure = by_variable(

@@ -37,8 +37,8 @@ def size_path(swept: Sweep, *, truth: bool = True) -> go.Figure:
     parts.require_dials(swept, 1)
     size, ends = swept.model_size, swept.pip.index[[0, -1]]
     traces, top = [parts.path(swept, size, swept.scenario.prior.colour, "Size")], size.max()
-    if truth and swept.data.truth is not None:
-        count = np.count_nonzero(swept.data.truth)
+    if truth and (effects := swept.with_truth.truth) is not None:
+        count = np.count_nonzero(effects)
         traces.append(style.line(ends, [count] * 2, style.TRUTH, dash="dot", name="Truth", hoverinfo="skip"))
         top = max(top, count)
     yaxis = style.axis("Expected model size", rangemode="tozero", fixedrange=True)

@@ -16,6 +16,7 @@ from ..posterior.diagnostics import pip_error
 from ..posterior.posterior import Posterior
 from ..priors import Prior
 from ..scenario import Scenario
+from .arguments import check_kinds
 from .entries import CLASSICAL, THRESHOLD, Entry, Options, Recipe, run_entry
 
 NOTABLE = 0.2  # a gap between two PIPs that is worth telling, even on one side of the threshold
@@ -137,8 +138,7 @@ def compare(
     Each is fitted again without a quarter of the rows, the same for all, for its held-out error.
     They run one after another, so that their times can be compared. One that fails is in `failures`.
     """
-    if not isinstance(data, Dataset):
-        raise InputError(f"data must be a Dataset, not {type(data).__name__}. Make one with Dataset(X, y).")
+    check_kinds(data=data)
     if not isinstance(priors, Mapping) or not priors:
         raise InputError('priors must give at least one prior by label, such as {"SuSiE": SuSiE()}.')
     shared = Scenario(data=data, seed=seed, standardize=standardize, intercept=intercept)

@@ -18,6 +18,7 @@ from ..priors import ContinuousMixture, GPrior, PointMass, Prior, SuSiE
 from ..scenario import Scenario
 from ..settings import PROBABILITY, at_least
 from ..streams import stream
+from .arguments import check_kinds
 from .prior_draws import STAND_IN_SIGMA2, STAND_IN_TAU2, draw_prior, stand_in
 
 BINS = 10
@@ -58,8 +59,7 @@ class Experiment:
     def of(
         cls, scenario: Scenario, truth: str | Prior, level: float, rows: int | None, data: Dataset | None
     ) -> "Experiment":
-        if not isinstance(scenario, Scenario):
-            raise InputError("A study starts from a Scenario. Make one with Scenario(data=…, prior=…).")
+        check_kinds(scenario=scenario)
         if not isinstance(truth, Prior) and not (isinstance(truth, str) and truth in ("prior", "simulator")):
             raise InputError(f'truth must be "prior", "simulator" or a prior, not {quoted(truth)}.')
         if truth == "simulator" and not isinstance(scenario.data, Simulation):

@@ -17,6 +17,7 @@ from ..posterior.prediction import predict
 from ..priors import Prior
 from ..settings import PROBABILITY
 from ..streams import checked_seed, stream
+from .arguments import check_kinds
 
 _FEWEST_TRAINING_ROWS = 3
 
@@ -112,8 +113,7 @@ def held_out(
 
     The split depends on n, `share` and `seed` alone, so priors can be compared on the same rows.
     """
-    if not isinstance(data, Dataset):
-        raise InputError(f"data must be a Dataset, not {type(data).__name__}. Make one with Dataset(X, y).")
+    check_kinds(data=data)
     to_fit, to_predict = split(data.n, seed, share)
     if len(to_fit) < _FEWEST_TRAINING_ROWS:
         raise InputError(

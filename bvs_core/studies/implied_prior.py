@@ -14,6 +14,7 @@ from ..errors import InputError, quoted
 from ..hyperpriors import Beta, InverseGamma
 from ..priors import SVEN, ContinuousMixture, GPrior, Prior, SuSiE
 from ..settings import Domain, at_least, declared
+from .arguments import check_kinds
 
 
 class Crossing(NamedTuple):
@@ -25,6 +26,7 @@ class Crossing(NamedTuple):
 
 def implied_size(data: Dataset, prior: Prior, intercept: bool = True) -> pd.Series:
     """The prior probability of each model size. SuSiE's is the number of distinct positions among K."""
+    check_kinds(data=data, prior=prior)
     if isinstance(prior, SuSiE):
         taken = np.arange(data.p + 1) / data.p
         probability = (taken == 0).astype(float)
@@ -67,6 +69,7 @@ def crossing(prior: ContinuousMixture) -> Crossing:
 
 def expecting(data: Dataset, prior: Prior, effects: float) -> Prior:
     """This prior with π or w at effects/p, or with that many single effects. A Beta prior keeps its a."""
+    check_kinds(data=data, prior=prior)
     if isinstance(prior, SuSiE):
         return replace(prior, n_effects=at_least(1).checked("effects", effects))
     if not Domain("", 1e-50, math.nextafter(data.p, 0)).holds(effects):

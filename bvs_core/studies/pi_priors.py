@@ -14,6 +14,7 @@ from ..posterior.diagnostics import pip_error
 from ..priors import PointMass
 from ..scenario import Scenario
 from ..settings import PROBABILITY, declared
+from .arguments import check_kinds
 from .dials import chosen, turned
 from .running import run_all
 
@@ -34,11 +35,11 @@ class PiPriors:
     upper: pd.DataFrame
     cautions: dict[str, list[str]]
 
-    def quantiles(self, variables: Sequence[str]) -> pd.DataFrame:
+    def quantiles(self, variables: str | Sequence[str]) -> pd.DataFrame:
         """The PIP and the coefficient's quantiles, with a row for each variable and prior."""
+        at = self.data.positions(variables)
         columns = {
-            name: getattr(self, name)[list(variables)].T.stack()
-            for name in ("pip", "lower", "median", "upper")
+            name: getattr(self, name).iloc[:, at].T.stack() for name in ("pip", "lower", "median", "upper")
         }
         return pd.DataFrame(columns).rename_axis(["variable", "prior"])
 
@@ -76,8 +77,8 @@ def read_betas(text: str) -> list[Beta]:
 
 
 def _checked(priors: Sequence[Beta]) -> list[Beta]:
-    if not priors or not all(isinstance(prior, Beta) for prior in priors):
-        raise InputError("Give one or more Beta priors on π.")
+    if not isinstance(priors, Sequence) or not priors or not all(isinstance(prior, Beta) for prior in priors):
+        raise InputError("Give one or more Beta priors on π, as a list.")
     distinct = list({str(prior): prior for prior in priors}.values())
     if len(distinct) > MOST_PRIORS:
         raise InputError(f"There are {len(distinct)} priors, and the limit is {MOST_PRIORS}. Remove some.")
@@ -93,6 +94,11 @@ def pi_priors(
     data: Dataset | None = None,
 ) -> PiPriors:
     """Fit `scenario` once under each Beta prior on π, with the same method and seed."""
+    check_kinds(scenario=scenario)
+    if with_pi(scenario) is not scenario:
+        raise InputError(
+            f"{scenario.prior.label} has no Beta prior on π. Use a prior that has, such as PointMass()."
+        )
     tail = (1 - PROBABILITY.checked("level", level)) / 2
     priors, data = _checked(priors), data or scenario.dataset()
 

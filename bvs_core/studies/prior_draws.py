@@ -16,6 +16,7 @@ from ..priors import GPrior, Prior, SuSiE
 from ..settings import at_least
 from ..spike_slab import SpikeSlab
 from ..streams import checked_seed, stream
+from .arguments import check_kinds
 from .implied_prior import implied_size
 
 STAND_IN_SIGMA2 = 1.0  # the whole variance of a standardised y
@@ -58,6 +59,7 @@ def draw_prior(
     What is improper or estimated cannot be drawn: `stand_in` says what takes its place. A variance that a
     very vague prior sends beyond 10³⁰⁰ is held there.
     """
+    check_kinds(data=data, prior=prior)
     count, rng = at_least(1).checked("count", count), stream(checked_seed(seed), "prior draws")
     if count * data.p > _MOST_CELLS:
         raise InputError(f"count × p is over the limit of {_MOST_CELLS:,}. Ask for fewer draws.")

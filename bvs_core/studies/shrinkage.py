@@ -14,6 +14,7 @@ from ..arrays import Floats
 from ..datasets.dataset import Dataset
 from ..hyperpriors import InverseGamma
 from ..priors import Prior, SuSiE
+from .arguments import check_kinds
 from .implied_prior import implied_size, mean_size
 from .prior_draws import STAND_IN_SIGMA2, STAND_IN_TAU2
 
@@ -87,6 +88,7 @@ def shrinkage(data: Dataset, prior: Prior, standardize: bool = True, intercept: 
 
     σ² counts as known: the prior's own number, or else 1.
     """
+    check_kinds(data=data, prior=prior)
     squares = float(data.working(standardize, intercept).squares[0])
     if isinstance(prior, SuSiE):
         effects, tau2 = prior.resolved(data).n_effects, prior.tau2 or STAND_IN_TAU2

@@ -14,13 +14,14 @@ import pandas as pd
 from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import Simulation
-from ..errors import InputError
+from ..errors import InputError, listed
 from ..fitting import expected_seconds
 from ..methods import IBSS, Exact, Gibbs, Method
 from ..posterior.diagnostics import pip_error
 from ..priors import ContinuousMixture
 from ..scenario import Scenario
 from ..settings import PROBABILITY
+from .arguments import check_kinds
 from .dials import Dial, chosen, turned
 from .running import run_all
 
@@ -57,8 +58,20 @@ class Sweep:
         resolved = self.scenario.prior.resolved(self.data)
         return [dial.value(self.scenario, resolved) for dial in self.dials]
 
+    @property
+    def with_truth(self) -> Dataset:
+        """The data whose true effects to mark. At φ = 0 there are none, but further along there are."""
+        computed = self.pip.dropna(how="all").index
+        if [dial.key for dial in self.dials] == ["phi"] and self.current == [0] and len(computed):
+            return self.at(computed[-1]).dataset()
+        return self.data
+
     def at(self, *values: float) -> Scenario:
         """The scenario of one point."""
+        if len(values) != len(self.dials):
+            raise InputError(
+                f"Give one value for each swept setting: {listed(dial.key for dial in self.dials)}."
+            )
         return turned(self.scenario, list(zip(self.dials, values, strict=True)))
 
 
@@ -82,8 +95,7 @@ def sweep(
     Every point uses the scenario's method and seed, so it equals a single fit there. `level=None` skips the
     intervals. Pass `data` where `scenario.dataset()` is already at hand.
     """
-    if not isinstance(scenario, Scenario):
-        raise InputError("A sweep starts from a Scenario. Make one with Scenario(data=…, prior=…).")
+    check_kinds(scenario=scenario)
     if not isinstance(settings, Mapping) or len(settings) not in (1, 2):
         raise InputError('Sweep one setting or two, given as {"name": values}.')
     level = None if level is None else PROBABILITY.checked("level", level)
