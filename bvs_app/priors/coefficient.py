@@ -33,7 +33,7 @@ def show(scenario: Scenario, data: Dataset) -> None:
 
 def _density(scenario: Scenario, data: Dataset, draws: PriorDraws) -> None:
     prior = scenario.prior
-    st.latex(formulas(prior).coefficient)
+    st.latex(formulas(prior, data).coefficient)
     figure = coefficient_prior(
         prior, data, draws, standardize=scenario.standardize, intercept=scenario.intercept
     )

@@ -36,6 +36,8 @@ def reading(scenario: Scenario, data: Dataset) -> str:
 def expectation_slider(prior: Prior, data: Dataset) -> None:
     """It has no value of its own: it shows what the sidebar implies, and writes to the sidebar."""
     field = "n_effects" if isinstance(prior, SuSiE) else "w" if isinstance(prior, SVEN) else "pi"
+    if field not in links.parameters(type(prior)):
+        return
     parameter, draft = links.parameters(type(prior))[field], visit.current().draft
     low, high, _ = _range(parameter)
     if isinstance(prior, SuSiE):

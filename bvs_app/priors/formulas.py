@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from bvs_core.priors import SVEN, ContinuousMixture, GPrior, PointMass, Prior, SuSiE
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.priors import SVEN, Prior, SuSiE
 
 
 class Formulas(NamedTuple):
@@ -11,7 +12,7 @@ class Formulas(NamedTuple):
     size: str  # the second
 
 
-def formulas(prior: Prior) -> Formulas:
+def formulas(prior: Prior, data: Dataset) -> Formulas:
     chance = "w" if isinstance(prior, SVEN) else r"\pi"
     choose = rf"\gamma_j \sim \text{{Bernoulli}}({chance})"
     if isinstance(prior, SuSiE):
@@ -20,17 +21,18 @@ def formulas(prior: Prior) -> Formulas:
             r"j_1, \dots, j_K \sim \text{Uniform}\{1, \dots, p\}",
             r"b_k \sim N(0, \tau^2) \text{ is added to } \beta_{j_k}",
         )
-    if isinstance(prior, ContinuousMixture):
+    belief = prior.spike_slab(data)
+    if belief.spike:
         return Formulas(
             r"\beta_j \sim (1-\pi)\,N(0, \sigma^2\varepsilon) + \pi\,N(0, \sigma^2\tau^2)",
             choose,
             r"\beta_j \sim N(0, \sigma^2\tau^2) \text{ if in, else } N(0, \sigma^2\varepsilon)",
         )
-    slab = r"\sigma^2/\lambda"
-    if isinstance(prior, PointMass):
-        slab = r"\sigma^2\tau^2" if prior.scaled else r"\tau^2"
+    slab = (
+        r"\sigma^2/\lambda" if isinstance(prior, SVEN) else r"\sigma^2\tau^2" if belief.scaled else r"\tau^2"
+    )
     size = rf"\beta_j \sim N(0, {slab}) \text{{ if in, else }} 0"
-    if isinstance(prior, GPrior):
+    if belief.zellner:
         slab = r"g\sigma^2 / x_j^\top x_j"
         size = r"\beta_\gamma \sim N(0,\, g\sigma^2 (X_\gamma^\top X_\gamma)^{-1}), \text{ the rest } 0"
     return Formulas(rf"\beta_j \sim (1-{chance})\,\delta_0 + {chance}\,N(0, {slab})", choose, size)

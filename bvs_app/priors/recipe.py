@@ -22,11 +22,11 @@ def show(scenario: Scenario, data: Dataset) -> None:
     left, right = st.columns(2, gap="medium")
     with left.container(gap=None):
         st.markdown("**Step 1.** Choose which variables are in.")
-        st.latex(formulas(prior).choose)
+        st.latex(formulas(prior, data).choose)
         chart(drawn_indicators(draws, data.names, prior.colour), "drawn_indicators", "Each draw's variables")
     with right.container(gap=None):
         st.markdown("**Step 2.** Give them their sizes.")
-        st.latex(formulas(prior).size)
+        st.latex(formulas(prior, data).size)
         figure = drawn_coefficients(draws, data.names, prior.colour)
         chart(figure, "drawn_coefficients", "Each draw's coefficients")
     with st.container(horizontal=True, vertical_alignment="center"):
