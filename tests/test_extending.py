@@ -30,6 +30,8 @@ def test_it_gives_the_right_answer(kind):
 
 
 def test_the_priors_page_shows_it_though_it_has_no_pi(kind):
-    formulas = [one.value for tab in TABS for one in opened(f"prior={kind.key}&p=8&priors_tab={tab}").latex]
+    pages = [opened(f"prior={kind.key}&p=8&priors_tab={tab}") for tab in TABS]
+    assert all("expects 3 of 8 variables" in page.markdown[0].value for page in pages)
+    formulas = [one.value for page in pages for one in page.latex]
     assert r"N(0, \sigma^2\tau^2)" in formulas[0]
     assert not any("lambda" in formula for formula in formulas)

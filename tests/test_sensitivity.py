@@ -131,7 +131,8 @@ def test_every_view_opens_on_a_result(prior, vary, count):
     assert not page.error
     assert "Failed" not in messages(page.warning)
     assert "Computed by" in messages(page.main.caption)
-    assert ("uses the point mass" in messages(page.info)) == (vary == "pi" and prior in ("susie", "sven"))
+    without_pi = not hasattr(PRIORS[prior], "pi")
+    assert ("uses the point mass" in messages(page.info)) == (vary == "pi" and without_pi)
 
 
 def test_moving_the_swept_setting_moves_the_mark_and_computes_nothing(monkeypatch):
