@@ -2,25 +2,17 @@
 
 import json
 import re
-from urllib.parse import parse_qsl
+from functools import partial
 
 import numpy as np
 import pytest
 from answers import brute_force
+from opening import page_at
 from scipy.special import expit
-from streamlit.testing.v1 import AppTest
-from test_explore import ran
 
 import bvs_core as bvs
-from bvs_app.server import MAIN_SCRIPT
-from bvs_core.resources import ROOT
 
-
-def opened(query):
-    page = AppTest.from_file(MAIN_SCRIPT, default_timeout=600)
-    page.switch_page(str(ROOT / "pages" / "algorithms.py"))
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="algorithms")
 
 
 def film(page):

@@ -169,7 +169,7 @@ def test_the_figures_show_the_tables_in_the_colour_of_the_prior():
         (SMALL, {"truth": bvs.PointMass(tau2=1e30)}, "so vague"),
         (bvs.Scenario(data="diabetes"), {"truth": "simulator"}, "Nobody knows"),
         (bvs.Scenario(data=bvs.Simulation(p=40), method=bvs.Exact()), {}, "stops at p = 30"),
-        (POINT_MASS, {}, "starts from a Scenario"),
+        (POINT_MASS, {}, "must be a Scenario"),
     ],
 )
 def test_bad_input_is_named(scenario, arguments, message):

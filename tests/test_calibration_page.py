@@ -1,20 +1,11 @@
 """The Calibration page, run without a browser."""
 
-from urllib.parse import parse_qsl
+from functools import partial
 
-from streamlit.testing.v1 import AppTest
+from opening import page_at
 from test_explore import charts, ran
 
-from bvs_app.server import MAIN_SCRIPT
-from bvs_core.resources import ROOT
-
-
-def opened(query):
-    page = ran(AppTest.from_file(MAIN_SCRIPT, default_timeout=600))
-    page.switch_page(str(ROOT / "pages" / "calibration.py"))
-    page.query_params.clear()
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="calibration", from_explore=True)
 
 
 def text(page):

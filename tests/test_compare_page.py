@@ -1,22 +1,15 @@
 """The Compare page, run without a browser."""
 
-from urllib.parse import parse_qsl, urlencode
+from functools import partial
+from urllib.parse import urlencode
 
 import pytest
-from streamlit.testing.v1 import AppTest
+from opening import page_at
 from test_explore import charts, messages, put, ran
 
-from bvs_app.server import MAIN_SCRIPT
 from bvs_core.priors import PRIORS
-from bvs_core.resources import ROOT
 
-
-def opened(query=""):
-    page = ran(AppTest.from_file(MAIN_SCRIPT, default_timeout=600))
-    page.switch_page(str(ROOT / "pages" / "compare.py"))
-    page.query_params.clear()
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="compare", from_explore=True)
 
 
 def link(page):

@@ -2,28 +2,23 @@
 
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 import pytest
-from streamlit.testing.v1 import AppTest
+from opening import page_at
 from test_explore import put, ran
 
 from bvs_app import cli
 from bvs_app.lessons.folders import FOLDERS
-from bvs_app.server import MAIN_SCRIPT
 from bvs_core.lessons.shelf import BUNDLED, read_shelf
 from bvs_core.resources import ROOT
 
 PLAN = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 
 
-def opened(query="", name="lessons"):
-    page = AppTest.from_file(MAIN_SCRIPT, default_timeout=600)
-    ran(page).switch_page(str(ROOT / "pages" / f"{name}.py"))
-    page.query_params.clear()
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="lessons", from_explore=True)
 
 
 def text(page):
@@ -39,7 +34,7 @@ def teachers_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(("name", "query"), re.findall(r"\(http://127\.0\.0\.1:8501/(\w*)\??([^)]*)\)", PLAN))
 def test_each_link_of_the_teachers_plan_opens(name, query):
-    page = opened(query, name or "explore")
+    page = opened(query, name=name or "explore")
     assert not page.error
     assert not page.warning
     assert page.main.get("plotly_chart")

@@ -1,22 +1,15 @@
 """The Priors page, run without a browser."""
 
-from urllib.parse import parse_qsl
+from functools import partial
 
 import pytest
-from streamlit.testing.v1 import AppTest
-from test_explore import charts, put, ran
+from opening import page_at
+from test_explore import charts, put
 
 from bvs_app.priors import TABS
-from bvs_app.server import MAIN_SCRIPT
 from bvs_core import links
-from bvs_core.resources import ROOT
 
-
-def opened(query):
-    page = AppTest.from_file(MAIN_SCRIPT, default_timeout=600)
-    page.switch_page(str(ROOT / "pages" / "priors.py"))
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="priors")
 
 
 @pytest.mark.parametrize(

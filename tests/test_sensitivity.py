@@ -1,21 +1,20 @@
 """The Sensitivity page without a browser, and the parts of the core that only it uses."""
 
 import json
-from urllib.parse import parse_qsl
+from functools import partial
 
 import numpy as np
 import pytest
 from answers import table
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from opening import page_at
 from scipy import stats
-from streamlit.testing.v1 import AppTest
-from test_explore import charts, messages, put, ran
+from test_explore import charts, messages, put
 
 import bvs_core as bvs
 from bvs_app import work
 from bvs_app.sensitivity import sweeps
-from bvs_app.server import MAIN_SCRIPT
 from bvs_core import links
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.plots.pi_priors import pi_densities
@@ -33,10 +32,7 @@ SMALL = Simulation(n=60, p=6, phi=0.1, rho=0.5)
 EVERY_DIAL = [(kind, key) for kind in PRIORS.values() for key in dials(Scenario(prior=kind()))]
 
 
-def opened(query=""):
-    page = AppTest.from_file(MAIN_SCRIPT, default_timeout=600).switch_page("../pages/sensitivity.py")
-    page.query_params.update(parse_qsl(query))
-    return ran(page)
+opened = partial(page_at, name="sensitivity")
 
 
 @pytest.mark.parametrize(("kind", "key"), EVERY_DIAL)
