@@ -102,7 +102,7 @@ class Visitor:
         return self._answer(request, deadline)
 
     def _answer(self, request: BackMsg, deadline: float | None = None) -> float:
-        start, self.elements = time.monotonic(), []
+        start = time.monotonic()
         self._socket.send(request.SerializeToString())
         while True:
             received = self._socket.recv(
@@ -112,6 +112,8 @@ class Visitor:
             kind = message.WhichOneof("type")
             if kind == "delta" and message.delta.HasField("new_element"):
                 self.elements.append(message.delta.new_element)
+            elif kind == "new_session":
+                self.elements = []
             elif kind == "page_info_changed":
                 self._query = message.page_info_changed.query_string
             elif kind == "navigation":

@@ -6,8 +6,8 @@ const FULL_SCREEN_ICON = {
   path: "M1 1h5v2H3v3H1zM10 1h5v5h-2V3h-3zM1 10h2v3h3v2H1zM13 10h2v5h-5v-2h3z",
 };
 const SVG_ICON = {
-  svg: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 26 16">
-    <text y="12" font-size="11" style="fill: var(--st-text-color); opacity: 0.7">SVG</text></svg>`,
+  svg: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16" overflow="visible">
+    <text x="8" y="12" font-size="11" text-anchor="middle" style="fill: var(--st-text-color); opacity: 0.7">SVG</text></svg>`,
 };
 
 let loading;

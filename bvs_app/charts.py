@@ -45,7 +45,3 @@ def chart(
         "clickable": on_click is not None,
     }
     plotly_js.mount(data, key=key, height=int(figure["layout"]["height"]), on_click_change=clicked)
-
-
-def clickable_chart(figure: go.Figure, name: str, description: str, on_click: Callable[[Any], None]) -> None:
-    chart(figure, name, description, on_click=on_click)

@@ -12,7 +12,6 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Shotgun
-from bvs_core.priors import Prior
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
@@ -39,10 +38,8 @@ def scenario_controls(switches: Iterable[str] = (), *, truth: bool = True) -> Sc
                 ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:"
             )
         st.stop()
-    scenario, clashes = draft.scenario()
+    scenario, clashes = suited_scenario(draft)
     data = results.dataset(scenario)
-    if len(data.block_sizes) == 1:
-        scenario = replace(scenario, prior=for_one_block(scenario.prior, data))
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
     ):
@@ -76,11 +73,23 @@ def ask_for_the_file() -> None:
         widgets.control(links.data_choice(), here.draft.shared)
 
 
-def for_one_block(prior: Prior, data: Dataset) -> Prior:
-    """In a tiny sample a whole block of genotypes can be constant, and so be left out."""
-    left = int(data.names[0].startswith("z"))
-    pairs = {name: value for name, value in vars(prior).items() if isinstance(value, tuple)}
-    return replace(prior, **{name: pair[left] for name, pair in pairs.items()})
+def suited_scenario(draft: Draft) -> tuple[Scenario, list[str]]:
+    """`draft.scenario()`, even where a tiny sample has lost a whole block of constant genotypes."""
+    scenario, clashes = draft.scenario()
+    data = results.dataset(scenario)
+    pairs = {name: value for name, value in vars(scenario.prior).items() if isinstance(value, tuple)}
+    if pairs and len(data.block_sizes) == 1:
+        left = int(data.names[0].startswith("z"))
+        prior = replace(scenario.prior, **{name: pair[left] for name, pair in pairs.items()})
+        scenario = replace(scenario, prior=prior)
+    return scenario, clashes
+
+
+def by_block(parameter: Parameter, draft: Draft, automatic: Any) -> list[tuple[Parameter, float | None]]:
+    """The parameter, or one for each block, with the number that "auto" stands for."""
+    usual = automatic if parameter.setting.unset else None
+    blocks = parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
+    return [(each, usual[block] if isinstance(usual, tuple) else usual) for block, each in enumerate(blocks)]
 
 
 def live_parameters(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
@@ -97,10 +106,8 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     def draw(parameters: list[Parameter]) -> None:
         for parameter in parameters:
             setting = parameter.setting
-            usual = getattr(automatic, parameter.field) if setting.unset else None
-            blocks = parameter.by_block if setting.per_block and draft.two_blocks else (parameter,)
-            for block, each in enumerate(blocks):
-                widgets.control(each, draft.own, usual[block] if isinstance(usual, tuple) else usual)
+            for each, usual in by_block(parameter, draft, getattr(automatic, parameter.field)):
+                widgets.control(each, draft.own, usual)
             if parameter.value(draft.own) in (setting.rules or ()):
                 st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
 

@@ -25,7 +25,7 @@ from .views.common import View
 Shown = TypeVar("Shown", bound=Configured)
 
 # The picks that cannot hold a column's name. Any other stays out of the address while an upload is in use.
-_NAMELESS = re.compile(r"(\w+_)?tab|\w+_range|cut_\w+|sweep2?|compare|models|pi_priors|panels|lesson(_step)?")
+_NAMELESS = re.compile(r"(\w+_)?tab|\w+_range|cut_\w+|sweep2?|compare|pi_priors|panels|lesson(_step)?")
 
 
 class Change(NamedTuple):

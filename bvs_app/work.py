@@ -2,7 +2,7 @@
 
 import itertools
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import TypeVar
 
 import streamlit as st
@@ -11,7 +11,8 @@ from streamlit.delta_generator import DeltaGenerator
 from bvs_core.arrays import Progress
 from bvs_core.errors import InputError, counted
 
-from . import turns, visit
+from . import turns, visit, warming
+from .cache import Cache
 from .text import duration, plain
 
 ASK_SECONDS = 2
@@ -146,4 +147,28 @@ def run(
         slot.error(plain(str(error)))
         return None
     progress.clear()
+    return result
+
+
+def kept(
+    cache: Cache,
+    entry: Hashable,
+    work: Callable[[Progress], Result],
+    *,
+    key: str,
+    what: str,
+    seconds: Callable[[], float],
+    remedy: str,
+) -> Result | None:
+    """`run`, unless `cache` has the entry already. Either way it takes one element's place on the page."""
+    with st.container():
+        if (result := cache.get(entry)) is not None:
+            st.empty()  # what finished work leaves behind; without it, the charts below would jump
+            return result
+        warming.wait()
+        result = run(
+            work, key=key, what=what, seconds=seconds(), remedy=remedy, ready=lambda: cache.get(entry)
+        )
+    if result is not None:
+        cache.put(entry, result)
     return result

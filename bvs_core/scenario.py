@@ -6,7 +6,7 @@ from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.simulation import Simulation
-from .errors import InputError
+from .errors import InputError, quoted
 from .fitting import fit
 from .methods import Method
 from .posterior.posterior import Posterior
@@ -52,6 +52,8 @@ class Scenario(Configured):
             )
         if self.method is None:
             object.__setattr__(self, "method", self.prior.methods[0]())
+        elif not isinstance(self.method, Method):
+            raise InputError(f"method must be a method, such as Exact(), not {quoted(self.method)}.")
 
     @property
     def source(self) -> tuple[Simulation, int] | Dataset | str:

@@ -10,8 +10,8 @@ from bvs_app.quick_figures import quickly
 from bvs_app.tabs import show_tabs
 from bvs_app.text import plain
 from bvs_core import plots
+from bvs_core.plots.violins import violin_key
 from bvs_core.posterior.reading import reading
-from bvs_core.priors import ContinuousMixture
 
 scenario = scenario_controls(switches=["exact"])
 post = results.posterior(scenario)
@@ -37,8 +37,7 @@ if post is not None:
             "Each coefficient's posterior",
         )
         notes = [note for note in post.warnings if note not in post.cautions]
-        rest = "grey spike's width" if isinstance(post.prior, ContinuousMixture) else "grey dot's area"
-        st.caption(plain(" ".join([f"A violin's width is the PIP, and the {rest} is 1 − PIP.", *notes])))
+        st.caption(plain(" ".join([violin_key(post), *notes])))
 
     show_tabs(scenario, post)
     exact.finish()

@@ -16,7 +16,7 @@ opened = partial(page_at, name="algorithms")
 
 
 def film(page):
-    (player,) = page.get("bidi_component")
+    (player,) = page.main.get("bidi_component")
     return json.loads(json.loads(player.proto.json)["film"])
 
 

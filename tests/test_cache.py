@@ -3,7 +3,7 @@ import weakref
 import numpy as np
 import pytest
 
-from bvs_app.cache import Cache, weight
+from bvs_app.cache import MOST_ENTRIES, Cache, weight
 from bvs_core.scenario import Scenario
 
 
@@ -20,6 +20,13 @@ def test_the_cache_drops_what_was_used_longest_ago():
     assert [cache.get(key) is not None for key in "abc"] == [True, False, True]
     cache.put("huge", np.zeros(10_000))
     assert [cache.get(key) is not None for key in ("a", "c", "huge")] == [False, False, True]
+
+
+def test_small_results_stop_adding_up():
+    cache = Cache(10**9)
+    for key in range(MOST_ENTRIES + 2):
+        cache.put(key, "small")
+    assert [cache.get(key) for key in range(3)] == [None, None, "small"]
 
 
 def test_weight_counts_each_array_once():

@@ -1,5 +1,6 @@
 """The Explore page, run without a browser."""
 
+import json
 from urllib.parse import parse_qsl
 
 import pytest
@@ -38,7 +39,7 @@ def controls(page):
 
 
 def charts(page):
-    return [chart.proto.spec for chart in page.main.get("plotly_chart")]
+    return [json.loads(chart.proto.json)["figure"] for chart in page.main.get("bidi_component")]
 
 
 def results_shown(page):

@@ -37,7 +37,7 @@ def test_each_link_of_the_teachers_plan_opens(name, query):
     page = opened(query, name=name or "explore")
     assert not page.error
     assert not page.warning
-    assert page.main.get("plotly_chart")
+    assert page.main.get("bidi_component")
     if lesson := dict(parse_qsl(query)).get("lesson"):
         assert page.main.subheader[0].value.replace("\\", "") == read_shelf([BUNDLED]).lessons[lesson].title
 
@@ -45,10 +45,10 @@ def test_each_link_of_the_teachers_plan_opens(name, query):
 def test_the_answer_waits_for_a_prediction_and_explore_is_left_alone():
     page = opened("lesson=vague-slab&tau2=7&phi=0.3")
     assert not page.select_slider
-    assert len(page.main.get("plotly_chart")) == 1
+    assert len(page.main.get("bidi_component")) == 1
     ran(page.button("lesson_choice_1").click())
     assert "You chose" in page.warning[0].value
-    assert len(page.main.get("plotly_chart")) == 2
+    assert len(page.main.get("bidi_component")) == 2
     put(page, "lesson_control_tau2", 1e6)
     assert "the price has won" in text(page)
     assert page.session_state["_visit"].draft.link() == {"prior": "point-mass", "tau2": "7", "phi": "0.3"}

@@ -79,7 +79,8 @@ def test_heavy_work_alone_gives_way():
 @pytest.mark.parametrize("others_are_working", [False, True])
 def test_work_that_overruns_joins_the_queue_if_others_are_working(others_are_working, monkeypatch):
     monkeypatch.setattr(work, "_OVERRUN_SECONDS", -1)
-    silent = work._Bar(None, "key", "It", delay=float("inf"))
+    monkeypatch.setattr(work, "_QUIET_SECONDS", float("inf"))
+    silent = work._Bar(None, "key", "It")
 
     def thought_quick(progress):
         if others_are_working:

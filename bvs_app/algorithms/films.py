@@ -22,7 +22,7 @@ from bvs_core.recordings.ibss import IBSSRecording
 from bvs_core.recordings.recording import Recording, record, recording_seconds
 from bvs_core.scenario import Scenario
 
-from .. import results, warming, work
+from .. import results, work
 from ..cache import Cache
 from ..views.algorithms import FEW
 from .gibbs_frames import gibbs_film
@@ -93,22 +93,18 @@ def reel(scenario: Scenario, few: bool) -> Reel | None:
     data, exact = results.dataset(scenario), None
     if not few and not why_no_exact(data, scenario.prior) and results.exact_is_at_hand(scenario):
         exact = results.exact(scenario, "exact")
-    key = (scenario, few, exact is None)
-    if (made := _FILMS.get(key)) is None:
-        seconds = recording_seconds(scenario, data.n, FEW if few else data.p)
-        if few and Exact in scenario.prior.methods:
-            seconds += expected_seconds(data.n, FEW, scenario.prior, Exact())
-        warming.wait()
-        made = work.run(
-            lambda progress: _made(scenario, data, few, exact, progress),
-            key="recording",
-            what="This recording",
-            seconds=seconds,
-            remedy="Fewer predictors, or lighter settings under Computation, make it quicker.",
-        )
-        if made is not None:
-            _FILMS.put(key, made)
-    return made
+    seconds = recording_seconds(scenario, data.n, FEW if few else data.p)
+    if few and Exact in scenario.prior.methods:
+        seconds += expected_seconds(data.n, FEW, scenario.prior, Exact())
+    return work.kept(
+        _FILMS,
+        (scenario, few, exact is None),
+        lambda progress: _made(scenario, data, few, exact, progress),
+        key="recording",
+        what="This recording",
+        seconds=lambda: seconds,
+        remedy="Fewer predictors, or lighter settings under Computation, make it quicker.",
+    )
 
 
 def missing_exact(scenario: Scenario) -> str | None:

@@ -9,7 +9,7 @@ from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
 from .. import results, visit, widgets
-from ..controls import live_parameters
+from ..controls import by_block, live_parameters
 from ..text import plain
 from ..views import compare
 from ..views.compare import SECOND, Comparing
@@ -71,10 +71,7 @@ def _second_controls(draft: Draft, values: Values) -> None:
         automatic = automatic | {"t_max": method.highest_temperature(data.p)}
 
     def draw(parameter: Parameter) -> None:
-        usual = automatic.get(parameter.field) if parameter.setting.unset else None
-        blocks = parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
-        for block, each in enumerate(blocks):
-            number = usual[block] if isinstance(usual, tuple) else usual
+        for each, number in by_block(parameter, draft, automatic.get(parameter.field)):
             widgets.control(compare.prefixed(SECOND, each), values, number)
 
     prominent, rest = live_parameters(scenario.prior)

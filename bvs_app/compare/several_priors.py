@@ -1,7 +1,6 @@
 """Choosing several priors, each with its own settings: for the Compare and Calibration pages."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
 
 import streamlit as st
 
@@ -11,8 +10,8 @@ from bvs_core.links import Draft, Values
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
-from .. import results, visit, widgets
-from ..controls import for_one_block, scenario_controls
+from .. import visit, widgets
+from ..controls import scenario_controls, suited_scenario
 from ..text import plain
 from ..views import compare
 
@@ -80,9 +79,7 @@ def draft_of(key: str, own: Values) -> Draft:
 
 def scenario_of(draft: Draft) -> tuple[Scenario, list[str]]:
     """The scenario, and the clashes among its prior's settings. The sidebar tells of the data's."""
-    scenario, clashes = draft.scenario()
-    if len((data := results.dataset(scenario)).block_sizes) == 1:
-        scenario = replace(scenario, prior=for_one_block(scenario.prior, data))
+    scenario, clashes = suited_scenario(draft)
     of_data = draft_of(draft.prior.key, {}).scenario()[1]
     return scenario, [clash for clash in clashes if clash not in of_data]
 

@@ -19,24 +19,17 @@ def drawn(scenario: Scenario, data: Dataset) -> PriorDraws | None:
     """None when the draws are refused or wait to be asked for; the page then says why."""
     prior, seed = scenario.prior, visit.shown(PriorsView).prior_seed
     settings = (seed, scenario.standardize, scenario.intercept)
-    key = (scenario.source, prior, settings)
-    # The same one element whether or not there is work to do, so that the charts below keep their places.
-    with st.container():
-        if (draws := _DRAWS.get(key)) is not None:
-            st.empty()
-            return draws
-        each = seconds_a_draw(data, prior)
-        count = int(min(max(round(_MOMENT_SECONDS / each, -2), _FEWEST), _MOST))
-        draws = work.run(
-            lambda progress: draw_prior(data, prior, count, *settings, progress=progress),
-            key="prior_draws",
-            what="Drawing from this prior",
-            seconds=count * each,
-            remedy="Smaller data, or fewer expected effects, make it quicker.",
-        )
-    if draws is not None:
-        _DRAWS.put(key, draws)
-    return draws
+    each = seconds_a_draw(data, prior)
+    count = int(min(max(round(_MOMENT_SECONDS / each, -2), _FEWEST), _MOST))
+    return work.kept(
+        _DRAWS,
+        (scenario.source, prior, settings),
+        lambda progress: draw_prior(data, prior, count, *settings, progress=progress),
+        key="prior_draws",
+        what="Drawing from this prior",
+        seconds=lambda: count * each,
+        remedy="Smaller data, or fewer expected effects, make it quicker.",
+    )
 
 
 def footnote(scenario: Scenario, data: Dataset) -> None:

@@ -8,7 +8,7 @@ from bvs_core.plots.sweep_paths import coefficient_paths, size_path
 from bvs_core.scenario import Scenario
 
 from .. import visit, widgets
-from ..charts import clickable_chart
+from ..charts import chart
 from ..views.sensitivity import Sensitivity
 from . import axes, sweeps
 
@@ -27,7 +27,7 @@ def show(scenario: Scenario) -> None:
         return
     adopt = sweeps.adopter(swept, ranges)
     paths = pip_paths(swept, truth=view.truth)
-    clickable_chart(paths, "pip_paths", "Each variable's PIP along the sweep, and at one point of it", adopt)
+    chart(paths, "pip_paths", "Each variable's PIP along the sweep, and at one point of it", on_click=adopt)
     sweeps.caption(swept, "point of a path")
 
     picker, level, _ = st.columns([1, 1, 2], gap="medium")
@@ -39,8 +39,8 @@ def show(scenario: Scenario) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         figure = coefficient_paths(swept, variable)
-        clickable_chart(figure, "coefficient_paths", "The leading coefficients along the sweep", adopt)
+        chart(figure, "coefficient_paths", "The leading coefficients along the sweep", on_click=adopt)
     with right:
         figure = size_path(swept, truth=view.truth)
-        clickable_chart(figure, "size_path", "The expected model size along the sweep", adopt)
+        chart(figure, "size_path", "The expected model size along the sweep", on_click=adopt)
     sweeps.download(swept)

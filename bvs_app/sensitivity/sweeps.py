@@ -18,7 +18,7 @@ from bvs_core.studies.dials import Dial, held_fixed
 from bvs_core.studies.robustness import verdict
 from bvs_core.studies.sweep import Sweep, check_size, smooth_method, sweep, sweep_seconds
 
-from .. import results, visit, warming, widgets, work
+from .. import results, visit, widgets, work
 from ..cache import Cache
 from ..text import plain
 from . import axes
@@ -34,16 +34,7 @@ def kept(
     key: Hashable, compute: Callable[[work.Progress], Result], seconds: Callable[[], float]
 ) -> Result | None:
     """None when the work is refused or waits to be asked for; the page then says why."""
-    with st.container():
-        found = _KEPT.get(key)
-        if found is not None:
-            st.empty()  # what finished work leaves behind; without it, the charts below would jump
-            return found
-        warming.wait()
-        found = work.run(compute, key="sweeping", what="This sweep", seconds=seconds(), remedy=_LIGHTER)
-        if found is not None:
-            _KEPT.put(key, found)
-        return found
+    return work.kept(_KEPT, key, compute, key="sweeping", what="This sweep", seconds=seconds, remedy=_LIGHTER)
 
 
 def computed(scenario: Scenario, ranges: Ranges, count: int, level: float | None) -> Sweep | None:

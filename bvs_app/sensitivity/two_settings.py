@@ -7,7 +7,7 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.robustness import telling
 
 from .. import visit, widgets
-from ..charts import clickable_chart
+from ..charts import chart
 from ..views.sensitivity import Sensitivity
 from . import axes, sweeps
 
@@ -39,6 +39,6 @@ def show(scenario: Scenario) -> None:
             variable = widgets.pick("sweep_variable", "Variable", names, help="Those that flip come first.")
     with picture:
         description = "A PIP or the expected model size, over two settings"
-        clickable_chart(sweep_map(swept, variable), "sweep_map", description, sweeps.adopter(swept, ranges))
+        chart(sweep_map(swept, variable), "sweep_map", description, on_click=sweeps.adopter(swept, ranges))
     sweeps.caption(swept, "cell")
     sweeps.download(swept)

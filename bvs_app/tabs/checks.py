@@ -61,18 +61,15 @@ def show(scenario: Scenario, post: Posterior) -> None:
 
 
 def _checks(scenario: Scenario, post: Posterior, replications: int) -> PredictiveChecks | None:
-    checks = _CHECKS.get((scenario, replications))
-    if checks is None:
-        checks = work.run(
-            lambda progress: predictive_checks(post, replications, progress=progress),
-            key="checks",
-            what="This check",
-            seconds=checking_seconds(post, replications),
-            remedy="Fewer replications make it quicker.",
-        )
-        if checks is not None:
-            _CHECKS.put((scenario, replications), checks)
-    return checks
+    return work.kept(
+        _CHECKS,
+        (scenario, replications),
+        lambda progress: predictive_checks(post, replications, progress=progress),
+        key="checks",
+        what="This check",
+        seconds=lambda: checking_seconds(post, replications),
+        remedy="Fewer replications make it quicker.",
+    )
 
 
 def _replications(checks: PredictiveChecks) -> None:

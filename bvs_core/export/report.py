@@ -16,11 +16,11 @@ from ..datasets.dataset import Dataset
 from ..datasets.examples import examples
 from ..datasets.simulation import Simulation
 from ..errors import counted
+from ..plots.violins import violin_key
 from ..posterior.diagnostics import verdict
 from ..posterior.posterior import Posterior
 from ..posterior.reading import reading
 from ..posterior.traces import Chains, Enumeration
-from ..priors import ContinuousMixture
 from ..scenario import Scenario
 from ..settings import Configured, declared
 from . import tables
@@ -108,8 +108,7 @@ def _effects(scenario: Scenario, post: Posterior, level: float, truth: bool) -> 
         plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability."
     )
     y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
-    rest = "grey spike's width" if isinstance(post.prior, ContinuousMixture) else "grey dot's area"
-    caption = f"Each coefficient's posterior. A violin's width is the PIP, and the {rest} is 1 − PIP."
+    caption = f"Each coefficient's posterior. {violin_key(post)}"
     yield _chart(plots.violins(post, truth=truth, y_range=y_range), "violins", caption)
     summary = post.summary(level).sort_values("pip", ascending=False, kind="stable").head(_MOST_ROWS)
     if truth and post.data.truth is not None:

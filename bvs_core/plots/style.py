@@ -21,7 +21,7 @@ Spec: TypeAlias = dict[str, Any]  # a trace, an axis or an annotation, as Plotly
 
 TRUTH = "#D55E00"
 GREY = "#8A8F98"
-# For chains and variables: mid-toned, colour-blind safe, and none is a prior's colour or the truth's.
+# For chains and variables: mid-toned, colour-blind safe, and none is the truth's colour.
 SERIES = ("#56B4E9", "#AA4499", "#999933", "#6A5ACD", "#44AA99", "#CC6677", "#A6761D", GREY)
 
 TEXT_SIZE = 14

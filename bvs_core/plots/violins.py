@@ -72,6 +72,12 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     return by_variable(traces, post.data, positions, height=230, yaxis=yaxis, hovermode="x")
 
 
+def violin_key(post: Posterior) -> str:
+    """How to read `violins`, for a caption."""
+    rest = "grey spike's width" if post.estimate.draws.spike else "grey dot's area"
+    return f"A violin's width is the PIP, and the {rest} is 1 − PIP."
+
+
 def _curve(draws: Floats, mean: float, sd: float) -> Curve | None:
     if can_smooth(draws):
         return binned_density(draws, points=32)
