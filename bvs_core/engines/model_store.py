@@ -1,74 +1,131 @@
-"""The best distinct models that a search has scored, in bounded memory."""
+"""The models that a search has visited, and the best distinct ones that it has scored, in bounded memory."""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints, Matrix
+from ..jit import compiled_inside
 from ..posterior.model_table import variable_keys
+from .factor import Factor
+from .heap import Heap
 
 MOST_MODELS = 50_000
+_FIRST_WIDTH = 16
+
+
+class Shelves(NamedTuple):
+    """A model is held as a move (see `neighbours`) from a visited model; move 0 is that model itself."""
+
+    keys: Ints  # of nobody, then of each variable
+    table: Ints  # a hash table of the visited models: their key, and their visit or -1
+    parents: Ints  # the members at each visit, padded with -1 to leave a spare last place
+    scores: Floats
+    moves: Ints
+    found_at: Ints  # the visit
+    counts: Ints  # of the visits, and of the models held
+    floor: Floats  # one cell: no model below it can be kept
+    log_eps: float
+
+
+@compiled_inside
+def visit(shelves: Shelves, factor: Factor) -> tuple[int, bool]:
+    """The number of the current model among the distinct ones visited, and whether it is new."""
+    table, key = shelves.table, 0
+    for i in range(factor.size[0]):
+        key += shelves.keys[factor.members[i] + 1]
+    slot = key % len(table)
+    while table[slot, 1] >= 0:
+        if table[slot, 0] == key:
+            return table[slot, 1], False
+        slot = (slot + 1) % len(table)
+    number = shelves.counts[0]
+    table[slot, 0], table[slot, 1], shelves.counts[0] = key, number, number + 1
+    for i in range(factor.size[0]):
+        shelves.parents[number, i] = factor.members[i]
+    return number, True
+
+
+@compiled_inside
+def shelve(shelves: Shelves, own: float, best: float, neighbours: Heap) -> None:
+    """Hold the newest visit's model, which scores `own`, and its neighbours, which score up to `best`."""
+    floor = shelves.floor[0] = max(shelves.floor[0], max(own, best) + shelves.log_eps)
+    for at in range(-1, neighbours.size[0]):
+        score, move = (own, 0) if at < 0 else (neighbours.scores[at], neighbours.items[at])
+        if score >= floor:
+            held = shelves.counts[1]
+            shelves.scores[held], shelves.moves[held] = score, move
+            shelves.found_at[held], shelves.counts[1] = shelves.counts[0] - 1, held + 1
+
+
+@compiled_inside
+def has_room(shelves: Shelves, factor: Factor, neighbours: Heap) -> bool:
+    """Whether the next step is sure to fit."""
+    free = len(shelves.scores) - shelves.counts[1]
+    return free > len(neighbours.scores) and factor.size[0] + 1 < shelves.parents.shape[1]
 
 
 class ModelStore:
-    """A model is held as a move (see `neighbours`) from a visited model; move 0 is that model itself."""
+    """For a search of so many `stops`, each of which keeps at most so many `neighbours`."""
 
-    def __init__(self, p: int, log_eps: float) -> None:
-        self._p, self._log_eps = p, log_eps
-        self._keys = np.append(0, variable_keys(p))
-        self._visited: dict[frozenset[int], list[int]] = {}
-        self._batches: list[tuple[Floats, Ints, Ints]] = []  # scores, moves, visits
-        self._held = 0
-        self.floor = -np.inf  # no model below this can be kept
-        self.overflowed = False
+    def __init__(self, p: int, log_eps: float, stops: int, neighbours: int) -> None:
+        room = 8 * MOST_MODELS + neighbours + 1
+        self._p, self.overflowed = p, False
+        self.shelves = Shelves(
+            keys=np.append(0, variable_keys(p)),
+            table=np.full((2 * stops, 2), -1, np.int64),
+            parents=np.full((stops, _FIRST_WIDTH), -1, np.int32),
+            scores=np.empty(room),
+            moves=np.empty(room, np.int64),
+            found_at=np.empty(room, np.int64),
+            counts=np.zeros(2, np.int64),
+            floor=np.full(1, -np.inf),
+            log_eps=log_eps,
+        )
 
-    def add(self, members: list[int], score: float, best: float, scores: Floats, moves: Ints) -> None:
-        """A visited model with its score, and its neighbours with theirs, of which `best` is the highest."""
-        if (model := frozenset(members)) in self._visited:
-            return
-        self.floor = max(self.floor, max(score, best) + self._log_eps)
-        visits = np.full(len(moves) + 1, len(self._visited))
-        self._batches.append((np.concatenate(((score,), scores)), np.concatenate(((0,), moves)), visits))
-        self._visited[model] = members
-        self._held += len(visits)
-        if self._held > 8 * MOST_MODELS:
+    def make_room(self, size: int) -> None:
+        """For a step from a model of this size."""
+        parents = self.shelves.parents
+        if size + 1 < parents.shape[1]:
             self._compact()
+        else:
+            self.shelves = self.shelves._replace(parents=np.hstack([parents, np.full_like(parents, -1)]))
 
-    def _compact(self) -> None:
-        scores, moves, visits = (np.concatenate(parts) for parts in zip(*self._batches, strict=True))
-        kept = np.flatnonzero(scores >= self.floor)
+    def _compact(self) -> tuple[Floats, Ints, Ints]:
+        """Hold each model once, as first found, and only the best. Returns their scores, moves and visits."""
+        shelves = self.shelves
+        (visits, held), scores, moves, found_at = (
+            shelves.counts,
+            shelves.scores,
+            shelves.moves,
+            shelves.found_at,
+        )
+        kept = np.flatnonzero(scores[:held] >= shelves.floor[0])
         leaving, entering = np.divmod(moves[kept], self._p + 1)
-        parents = self._keys[self._parents() + 1].sum(axis=1)
-        keys = parents[visits[kept]] - self._keys[leaving] + self._keys[entering]
+        parents = shelves.keys[shelves.parents[:visits] + 1].sum(axis=1)
+        keys = parents[found_at[kept]] - shelves.keys[leaving] + shelves.keys[entering]
         order = np.argsort(keys)
         kept = np.minimum.reduceat(kept[order], np.flatnonzero(np.append(True, np.diff(keys[order]) != 0)))
         if len(kept) > MOST_MODELS:
             kept = kept[np.argpartition(-scores[kept], MOST_MODELS)[:MOST_MODELS]]
-            self.floor, self.overflowed = float(scores[kept].min()), True
+            shelves.floor[0], self.overflowed = scores[kept].min(), True
         # Models that share all but their last variable stand together.
-        kept = kept[np.argsort(visits[kept] * (self._p + 1) ** 2 + moves[kept])]
-        self._batches, self._held = [(scores[kept], moves[kept], visits[kept])], len(kept)
-
-    def _parents(self) -> Ints:
-        """The members of each visited model, padded with -1 to leave a spare last place."""
-        parents = np.full((len(self._visited), max(map(len, self._visited)) + 1), -1, np.int32)
-        for row, members in zip(parents, self._visited.values(), strict=True):
-            row[: len(members)] = members
-        return parents
-
-    @property
-    def visits(self) -> int:
-        return len(self._visited)
+        kept = kept[np.argsort(found_at[kept] * (self._p + 1) ** 2 + moves[kept])]
+        held = shelves.counts[1] = len(kept)
+        scores[:held], moves[:held], found_at[:held] = scores[kept], moves[kept], found_at[kept]
+        return scores[:held], moves[:held], found_at[:held]
 
     def top_models(self) -> tuple[Matrix, Floats, Ints]:
         """A CSR table of ones with each entering variable last; scores; the visit that found each."""
-        self._compact()
-        scores, moves, visits = self._batches[0]
+        scores, moves, found_at = self._compact()
         leaving, entering = np.divmod(moves, self._p + 1)
-        members = self._parents()[visits]
+        sizes = (self.shelves.parents >= 0).sum(axis=1)[found_at]
+        members = self.shelves.parents[:, : sizes.max() + 1].take(found_at, axis=0)
         members[:, -1] = entering - 1
         present = (members >= 0) & (members != (leaving - 1).astype(np.int32)[:, None])
-        starts = np.append(0, np.cumsum(present.sum(axis=1))).astype(np.int32)
+        starts = np.append(0, np.cumsum(sizes + (entering > 0) - (leaving > 0))).astype(np.int32)
         table = sparse.csr_array(
             (np.ones(starts[-1]), members[present], starts), shape=(len(scores), self._p)
         )
-        return table, scores, visits
+        return table, scores, found_at

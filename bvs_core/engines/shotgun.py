@@ -18,13 +18,14 @@ from .factor import empty_factor
 from .gram_rows import GramRows
 from .heap import empty_heap
 from .listed_models import add_moments, draw_each, listed
-from .model_store import MOST_MODELS, ModelStore
-from .neighbours import Scored, choose, step
+from .model_store import MOST_MODELS, ModelStore, has_room
+from .neighbours import Scored
 from .problem import Problem
 from .unseen import fill_unseen
+from .walk import Run, no_survivors, walk
 
 _MOST_NEIGHBOURS = 5000  # kept at one step
-_MOST_REMEMBERED = 500
+_STOPS_A_CALL = 64  # before the kernel returns, so that it can be stopped
 _SETTLED = 0.005
 
 
@@ -58,11 +59,10 @@ def search(
     problem: Problem, method: Shotgun, seed: int, progress: Progress, observer: Observer | None = None
 ) -> Estimate:
     p, gram_rows = problem.p, GramRows(problem.design)
-    store = ModelStore(p, method.log_eps)
     temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
-    walker = _Walker(problem, method, gram_rows, store)
-    log_posterior, size, visits = _walk(walker, temperatures, method.steps, seed, progress, observer)
-    models, scores, found_at = store.top_models()
+    walker = _Walker(problem, method, gram_rows)
+    log_posterior, size, visits = walker.explore(temperatures, seed, progress, observer)
+    models, scores, found_at = walker.store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
     sums = np.zeros((p, 5))
@@ -82,7 +82,7 @@ def search(
         draw=partial(_draw, problem, models, weights, seed),
         list_models=partial(_ranked, models, weights),
         trace=Search(temperatures, log_posterior, size, drift),
-        notes=tuple(_notes(store, drift)),
+        notes=tuple(_notes(walker.store, drift)),
     )
 
 
@@ -94,61 +94,60 @@ def _notes(store: ModelStore, drift: Floats) -> Iterator[str]:
 
 
 class _Walker:
-    """Stands at one model. It remembers what survived the screen there, since a search often comes back."""
+    """Walks at one temperature after another, and fills the store."""
 
-    def __init__(self, problem: Problem, method: Shotgun, gram_rows: GramRows, store: ModelStore) -> None:
-        self._problem, self._gram_rows, self.store = problem, gram_rows, store
+    def __init__(self, problem: Problem, method: Shotgun, gram_rows: GramRows) -> None:
+        self._problem, self._gram_rows, self._steps = problem, gram_rows, method.steps
         p, capacity = problem.p, min(problem.p, method.steps + 1)
         leading = min(method.min_neighbours, p * (capacity + 2))
+        stops, kept = method.n_temps * (method.steps + 1), max(_MOST_NEIGHBOURS, leading)
         self._factor = empty_factor(p, capacity)
-        self._scored = Scored(
-            empty_heap(max(_MOST_NEIGHBOURS, leading)), empty_heap(leading), np.zeros(2), np.empty(p)
-        )
-        self._seen: dict[frozenset[int], tuple[float, Floats, Ints]] = {}
-        self.model: frozenset[int] = frozenset()
+        self._scored = Scored(empty_heap(kept), empty_heap(leading), np.zeros(2), np.empty(p))
+        self._survivors = no_survivors(stops, kept)
+        self.store = ModelStore(p, method.log_eps, stops, kept)
 
-    def make(self, move: int) -> tuple[float, Floats, Ints]:
-        """The new model's log posterior, and the scores and moves of its surviving neighbours."""
-        problem, factor, scored = self._problem, self._factor, self._scored
-        leaving, entering = (code - 1 for code in divmod(move, problem.p + 1))
-        self.model = (self.model | {entering}) - {leaving, -1} if move else frozenset()
-        gram_row = self._gram_rows(entering) if entering >= 0 else scored.row
-        known, scored.bounds[1] = self._seen.get(self.model), self.store.floor
-        score, lowest = step(factor, problem.family, problem.level, scored, move, gram_row, known is None)
-        if known is None:
-            scores, moves = (
-                scored.kept.scores[: scored.kept.size[0]],
-                scored.kept.items[: scored.kept.size[0]],
+    def explore(
+        self, temperatures: Floats, seed: int, progress: Progress, observer: Observer | None
+    ) -> tuple[Floats, Ints, Ints]:
+        """By temperature and step: the log posterior, the model's size, and the distinct models visited."""
+        stops = self._steps + 1
+        shape = len(temperatures), stops
+        log_posterior, size, visits = np.empty(shape), np.empty(shape, np.int64), np.empty(shape, np.int64)
+        stride = _STOPS_A_CALL if self._problem.design.has_gram and not observer else 1
+        for index, temperature in enumerate(temperatures.tolist()):
+            luck, moves = (
+                stream(seed, "search", index).integers(2**63, size=stops),
+                np.zeros(stops + 1, np.int64),
             )
-            self.store.add(factor.members[: factor.size[0]].tolist(), score, scored.bounds[0], scores, moves)
-            known = score, scores[scores >= lowest], moves[scores >= lowest]
-            if len(known[1]) <= _MOST_REMEMBERED:
-                self._seen[self.model] = known
-        return known
+            run, at = Run(temperature, luck, moves, log_posterior[index], size[index], visits[index]), 0
+            while at < stops:
+                at, span = self._advance(run, at, min(at + stride, stops))
+                if observer:
+                    observer(self._stop(index, run, at - 1, span))
+                progress((index * stops + at) / size.size)
+        return log_posterior, size, visits
 
+    def _advance(self, run: Run, at: int, end: int) -> tuple[int, slice]:
+        """Make at least one stop. Returns the next, and where the latest one's survivors are."""
+        problem, factor, scored, store = self._problem, self._factor, self._scored, self.store
+        while not has_room(store.shelves, factor, scored.kept):
+            store.make_room(factor.size[0])
+        if problem.design.has_gram:
+            gram = problem.design.gram
+        else:
+            entering = int(run.moves[at]) % (problem.p + 1) - 1
+            gram = (self._gram_rows(entering) if entering >= 0 else scored.row)[None]
+        at, start, stop = walk(
+            factor, problem.family, problem.level, scored, store.shelves, self._survivors, run, gram, at, end
+        )
+        return at, slice(start, stop)
 
-def _walk(
-    walker: _Walker,
-    temperatures: Floats,
-    steps: int,
-    seed: int,
-    progress: Progress,
-    observer: Observer | None,
-) -> tuple[Floats, Ints, Ints]:
-    """By temperature and step: the log posterior, the model's size, and the distinct models visited."""
-    shape = len(temperatures), steps + 1
-    log_posterior, size, visits = np.empty(shape), np.empty(shape, int), np.empty(shape, int)
-    for run, temperature in enumerate(temperatures):
-        move = 0
-        for at, luck in enumerate(stream(seed, "search", run).integers(2**63, size=steps + 1).tolist()):
-            log_posterior[run, at], scores, moves = walker.make(move)
-            size[run, at], visits[run, at] = len(walker.model), walker.store.visits
-            move = choose(scores, moves, temperature, luck)
-            if observer:
-                score = log_posterior[run, at]
-                observer(Stop(run, at, temperature, walker.model, score, scores, moves, move))
-            progress((run * (steps + 1) + at + 1) / size.size)
-    return log_posterior, size, visits
+    def _stop(self, index: int, run: Run, at: int, span: slice) -> Stop:
+        model = frozenset(self._factor.members[: run.size[at]].tolist())
+        scores, moves = self._survivors.scores[span].copy(), self._survivors.moves[span].copy()
+        return Stop(
+            index, at, run.temperature, model, run.log_posterior[at], scores, moves, int(run.moves[at + 1])
+        )
 
 
 def _ranked(models: Matrix, weights: Floats) -> ModelTable:

@@ -9,44 +9,68 @@ from ..streams import stream
 from .problem import Problem
 
 _TILE = 32  # columns that share a random stream
+_ROWS_A_PRODUCT = 200
 
 
 class SpikeDraws:
     """On whitened data, u | b, σ² ~ N(εXᵀ(y − Xb), σ²ε(I − εXᵀX)).
 
-    Its noise is drawn afresh from the same streams for any columns asked for, so no draws × p table is kept.
+    The whitened rows are orthogonal, so the covariance has a simple root: u = e + εXᵀ(y − Xb − DXe), with
+    e ~ N(0, σ²εI) and D diagonal. Beyond one tile, e is drawn afresh from the same streams for any columns
+    asked for, so no draws × p table is kept.
     """
 
     def __init__(self, problem: Problem, slab: Matrix, sigma2: Floats, seed: int) -> None:
         self._problem, self._slab, self._seed = problem, slab, seed
         self._sd = np.sqrt(problem.belief.spike * sigma2)[:, None]
-
-    @cached_property
-    def _first_noise(self) -> Floats:
-        """All there is in a classroom's problem, and needed for each of its charts."""
-        return self._fresh_noise(0)
-
-    def _noise(self, tile: int) -> Floats:
-        return self._fresh_noise(tile) if tile else self._first_noise
-
-    def _fresh_noise(self, tile: int) -> Floats:
-        width = min(_TILE, self._problem.p - tile * _TILE)
-        return self._sd * stream(self._seed, "spike", tile).standard_normal((len(self._sd), width))
-
-    @cached_property
-    def _loadings(self) -> Floats:
-        """V in u = noise + VX. The whitened rows are orthogonal, so the covariance has a simple root."""
-        problem = self._problem
-        columns, root = problem.design.dense(), problem.whitening
-        mixed = np.zeros((len(self._sd), len(root)))
-        for tile, start in enumerate(range(0, problem.p, _TILE)):
-            mixed += self._noise(tile) @ columns[start : start + _TILE]
-        return problem.belief.spike * (problem.design.y - self._slab @ columns - mixed * (root / (1 + root)))
+        self._damping = problem.whitening / (1 + problem.whitening)  # D
 
     def __call__(self, positions: Ints) -> Floats:
+        if self._problem.p <= _TILE:
+            return self._all_at_once(positions)
         out = self._loadings @ self._problem.design.columns(positions).T
         for tile in np.unique(positions // _TILE):
             inside = positions // _TILE == tile
             noise = self._noise(int(tile)).take(positions[inside] % _TILE, axis=1)
             out[:, slice(None) if inside.all() else inside] += noise
         return out
+
+    def _noise(self, tile: int) -> Floats:
+        width = min(_TILE, self._problem.p - tile * _TILE)
+        noise = stream(self._seed, "spike", tile).standard_normal((len(self._sd), width))
+        noise *= self._sd
+        return noise
+
+    @cached_property
+    def _loadings(self) -> Floats:
+        """ε(y − Xb − DXe) for each draw."""
+        problem = self._problem
+        columns = problem.design.dense()
+        fitted = self._slab @ columns
+        for tile, start in enumerate(range(0, problem.p, _TILE)):
+            fitted += self._noise(tile) @ (columns[start : start + _TILE] * self._damping)
+        return problem.belief.spike * (problem.design.y - fitted)
+
+    @cached_property
+    def _only_noise(self) -> Floats:
+        return self._noise(0)
+
+    def _all_at_once(self, positions: Ints) -> Floats:
+        """For a classroom's problem, where it is cheaper to multiply the small matrices first."""
+        design = self._problem.design
+        columns, wanted = design.dense(), self._problem.belief.spike * design.columns(positions).T
+        root = np.eye(design.p)[:, positions] - (columns * self._damping) @ wanted
+        out = _on_one_thread(self._only_noise, root)
+        out -= self._slab @ (columns @ wanted)
+        out += design.y @ wanted
+        return out
+
+
+def _on_one_thread(tall: Floats, small: Floats) -> Floats:
+    """Their product, in pieces too small for BLAS to share out: its threads would then spin for 0.1 s."""
+    pieces, width = len(tall) // _ROWS_A_PRODUCT, small.shape[1]
+    out, whole = np.empty((len(tall), width)), pieces * _ROWS_A_PRODUCT
+    stacked = tall[:whole].reshape(pieces, _ROWS_A_PRODUCT, len(small))
+    np.matmul(stacked, small, out=out[:whole].reshape(pieces, _ROWS_A_PRODUCT, width))
+    np.matmul(tall[whole:], small, out=out[whole:])
+    return out
