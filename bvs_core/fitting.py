@@ -1,6 +1,8 @@
 """From data and a prior to a posterior."""
 
 import math
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from .arrays import Progress
@@ -11,10 +13,12 @@ from .engines import exact, gibbs, ibss, shotgun
 from .engines.parallel import cores
 from .engines.problem import Problem
 from .errors import InputError, listed, quoted
-from .hyperpriors import InverseGamma
+from .hyperpriors import Beta
 from .methods import IBSS, Exact, Gibbs, Method, Shotgun
 from .posterior.posterior import Posterior
 from .priors import PRIORS, ContinuousMixture, PointMass, Prior, SuSiE
+from .settings import Setting
+from .spike_slab import SpikeSlab
 from .streams import checked_seed
 
 _ENGINES: dict[type[Method], Any] = {
@@ -22,6 +26,7 @@ _ENGINES: dict[type[Method], Any] = {
     Shotgun: shotgun.search,
     Exact: exact.enumerate_models,
 }
+_SWITCH = Setting("Switch", "On or off.")
 
 
 def fit(
@@ -41,17 +46,17 @@ def fit(
     `progress` is called now and then with the share done; an exception raised in it stops the work.
     """
     prior = PointMass() if prior is None else prior
-    _check_arguments(data, prior, method, standardize, intercept)
+    _check_arguments(data, prior, method)
+    standardize, intercept = (
+        _SWITCH.checked("standardize", standardize),
+        _SWITCH.checked("intercept", intercept),
+    )
     method, seed, progress = (
         method or prior.methods[0](),
         checked_seed(seed),
         progress or (lambda share: None),
     )
-    working, notes, prior = (
-        data.working(bool(standardize), bool(intercept)),
-        prior.notes(data),
-        prior.resolved(data),
-    )
+    working, notes, prior = (data.working(standardize, intercept), prior.notes(data), prior.resolved(data))
     if isinstance(prior, SuSiE) and isinstance(method, IBSS):
         problem, estimate = None, ibss.ascend(working, prior, method, seed, progress)
     else:
@@ -69,7 +74,7 @@ def refusal(data: Dataset, prior: Prior, method: Method) -> str | None:
     return shotgun.refusal(prior.spike_slab(data)) if isinstance(method, Shotgun) else None
 
 
-def _check_arguments(data: object, prior: object, method: object, *switches: object) -> None:
+def _check_arguments(data: object, prior: object, method: object) -> None:
     if not isinstance(data, Dataset):
         raise InputError(f"data must be a Dataset, not {type(data).__name__}. Make one with Dataset(X, y).")
     if not isinstance(prior, Prior):
@@ -79,11 +84,6 @@ def _check_arguments(data: object, prior: object, method: object, *switches: obj
         choices = " or ".join(f"{kind.__name__}()" for kind in prior.methods)
         given = f"{type(method).__name__}()" if isinstance(method, Method) else quoted(method)
         raise InputError(f"{type(prior).__name__} cannot be computed by {given}. Use {choices}.")
-    for name, switch in zip(("standardize", "intercept"), switches, strict=True):
-        if not any(
-            switch is allowed or (hasattr(switch, "dtype") and switch == allowed) for allowed in (True, False)
-        ):
-            raise InputError(f"{name} must be True or False, not {quoted(switch)}.")
 
 
 def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None) -> float:
@@ -93,21 +93,24 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     preparation = 20 * product + (2e-11 * n * p * p if p <= FULL_GRAM_LIMIT else 0)
     if isinstance(prior, SuSiE) and isinstance(method, IBSS):
         return preparation + min(method.max_iter, 15) * min(prior.n_effects, p) * (product + 1e-7 * p + 5e-5)
+    form = _form(prior)
     if isinstance(method, Exact):
-        learned = [getattr(prior, name, None) for name in ("tau2", "g")]
-        grid = any(isinstance(value, InverseGamma | str) for value in learned) or not getattr(
-            prior, "scaled", True
-        )
-        return preparation + 3.5e-8 * 2.0 ** min(p, 100) * (80 if grid else 1) / cores()
-    chance = getattr(prior, "pi", None) or getattr(prior, "w", None)
+        return preparation + 3.5e-8 * 2.0 ** min(p, 100) * (80 if form.needs_grid else 1) / cores()
+    chance = getattr(prior, "pi", None) or getattr(
+        prior, "w", None
+    )  # as given: the defaults keep models small
     size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
     if isinstance(method, Shotgun):
         size = min(size, method.steps)
-        step = 5e-5 + p * size * (3e-9 + 2e-10 * size) + (product / 2 if p > FULL_GRAM_LIMIT else 0)
+        step = 1e-5 + p * size * (3e-9 + 2e-10 * size) + (product / 5 if p > FULL_GRAM_LIMIT else 0)
         return preparation + method.n_temps * method.steps * step
     assert isinstance(method, Gibbs)
-    if isinstance(prior, ContinuousMixture):
+    if form.spike:
         preparation += 1e-10 * min(n, p) ** 2 * (n + p)
+    if isinstance(form.pi, Beta) and not form.zellner and n**2 < 10 * p:
+        # So few rows may not rule out large models, and a learned π then follows them. It depends on the
+        # data, and guessing high costs less than guessing low.
+        size = max(size, min(p / 3, 90))
     if method.sampler == "single-site":
         sweep = p * (5e-8 + 3e-10 * min(n, p))
     else:
@@ -115,6 +118,17 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     return preparation + (method.burn_in + method.draws * method.thin) * sweep * math.ceil(
         method.chains / cores()
     )
+
+
+def _form(prior: Prior) -> SpikeSlab:
+    """The prior on a token table of one column. What it learns and what it fixes is the same on any."""
+    one_block = {name: value[0] for name, value in vars(prior).items() if type(value) is tuple}
+    return replace(prior, **one_block).spike_slab(_token_table())
+
+
+@cache
+def _token_table() -> Dataset:
+    return simulate(n=3, p=1)
 
 
 def warm_up(prior: Prior | None = None, method: Method | None = None) -> None:
