@@ -7,7 +7,7 @@ from scipy import stats
 
 import bvs_core as bvs
 from bvs_core.datasets import working
-from bvs_core.engines import factor, gibbs, parallel
+from bvs_core.engines import factor, gibbs, parallel, spike_draws
 from bvs_core.engines.problem import Problem
 
 MOMENTS = ["pip", "mean", "sd", "mean_if_included", "sd_if_included"]
@@ -106,6 +106,14 @@ def test_numbers_depend_on_neither_threads_nor_the_gram_matrix(prior, monkeypatc
     monkeypatch.setattr(working, "FULL_GRAM_LIMIT", 0)
     monkeypatch.setattr(gibbs, "_CACHE_CELLS", 0)
     np.testing.assert_allclose(fitted().pip, usual.pip, atol=1e-9)
+
+
+@pytest.mark.parametrize("n", [15, 60])
+def test_both_ways_to_draw_the_spike_agree(n):
+    post = bvs.fit(bvs.simulate(n, 20, rho=0.6), bvs.ContinuousMixture(epsilon=0.05), bvs.Gibbs(draws=130))
+    draws, wanted = post.estimate.draws, np.array([7, 0, 19])
+    spike = spike_draws.SpikeDraws(post.problem, draws.slab, draws.sigma2, 0)
+    np.testing.assert_allclose(spike._all_at_once(wanted), spike._tile_by_tile(wanted), atol=1e-12)
 
 
 def test_a_chain_that_outgrows_its_room_starts_over_or_says_why(monkeypatch):

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from scipy import sparse, stats
 
 import bvs_core as bvs
-from bvs_core.engines import factor, model_store, neighbours
+from bvs_core.datasets import working
+from bvs_core.engines import factor, model_store, neighbours, walk
 from bvs_core.engines.heap import empty_heap
 
 
@@ -117,6 +118,23 @@ def test_a_full_store_keeps_the_best_and_says_so(monkeypatch):
     bounded = bvs.fit(table("three_effects"), bvs.SVEN())
     assert bounded.top_models(999)["variables"].tolist() == whole.top_models(200)["variables"].tolist()
     assert any("cut-off" in message for message in bounded.warnings)
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "value"),
+    [(working, "FULL_GRAM_LIMIT", 0), (walk, "_MOST_IN_ALL", 0), (model_store, "_FIRST_WIDTH", 1)],
+)
+def test_numbers_do_not_depend_on_what_the_search_has_room_for(module, limit, value, monkeypatch):
+    def fitted():
+        return bvs.fit(bvs.simulate(60, 40, rho=0.6, phi=0.2), bvs.SVEN(), seed=3)
+
+    usual = fitted()
+    usual_draws = usual.draws()
+    monkeypatch.setattr(module, limit, value)
+    cramped = fitted()
+    np.testing.assert_allclose(cramped.trace.log_posterior, usual.trace.log_posterior, atol=1e-9)
+    np.testing.assert_allclose(cramped.pip, usual.pip, atol=1e-9)
+    np.testing.assert_allclose(cramped.draws(), usual_draws, atol=1e-9)
 
 
 def test_default_w_is_capped_with_a_note():

@@ -199,3 +199,11 @@ def test_a_tiny_sample_of_genotypes_keeps_its_truth_in_step_with_its_names(n, rh
 def test_bad_settings_name_their_cause(arguments, cause):
     with pytest.raises(InputError, match=cause):
         simulate(**arguments)
+
+
+def test_a_large_table_that_is_drawn_once_stays_as_drawn():
+    small = simulate(10, 10, rho=0.5)
+    simulate(500, 500, rho=0.5, x_mean=3)
+    simulate(500, 500, rho=0.5, phi=0.2).X[:] = 0
+    np.testing.assert_array_equal(simulate(500, 500, rho=0.5).X[:10, :10], small.X)
+    assert (simulate(500, 500, rho=0.5, seed=1).X[:10, :10] != small.X).all()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from .dataset import Dataset
 
 _TILE = 32  # columns that share a random stream
 _MOST_CELLS = 500_000_000
+_WORTH_KEEPING = range(200_000, 5_000_001)  # cells of an X that is slow to draw, yet at most 40 MB
 _RARE = (0.05, 0.2)  # allele frequencies in the second block, which leave most of its cells zero
 
 
@@ -175,8 +177,9 @@ class Simulation(Configured):
         coefficients: Floats | None = None,
         intercept: float = 0,
     ) -> Dataset:
-        X, sd = self._predictors(seed)
-        X += self.x_mean
+        draw = _latest_predictors if self.n * self.p in _WORTH_KEEPING else _predictors
+        X, sd = draw(seed, self.n, self.p, self.rho, self.structure, self.block_size)
+        X = X + self.x_mean if self.x_mean else X
         if coefficients is None:
             coefficients = self._effects(self.n_effects, sd, positions)
         active = np.flatnonzero(coefficients)
@@ -197,22 +200,26 @@ class Simulation(Configured):
         coefficients[positions] = math.sqrt(self.phi / (1 - self.phi)) / sd[positions]
         return coefficients
 
-    def _predictors(self, seed: int) -> tuple[Floats, Floats]:
-        """X, and the SD of each column in the population."""
-        n, p, rho = self.n, self.p, self.rho
-        block = (
-            np.zeros(p, dtype=int) if self.structure == "equicorrelated" else np.arange(p) // self.block_size
-        )
-        if self.structure == "genotypes":
-            return _genotypes(seed, n, block, rho)
-        X = _tiled(seed, "predictors", n, p)
-        if rho and self.structure == "ar1":
-            for j in range(1, p):
-                X[:, j] = rho * X[:, j - 1] + math.sqrt(1 - rho**2) * X[:, j]
-        elif rho:
-            X *= math.sqrt(1 - rho)
-            X += math.sqrt(rho) * _tiled(seed, "shared", n, block[-1] + 1)[:, block]
-        return X, np.ones(p)
+
+def _predictors(
+    seed: int, n: int, p: int, rho: float, structure: str, block_size: int
+) -> tuple[Floats, Floats]:
+    """X, and the SD of each column in the population."""
+    block = np.zeros(p, dtype=int) if structure == "equicorrelated" else np.arange(p) // block_size
+    if structure == "genotypes":
+        return _genotypes(seed, n, block, rho)
+    X = _tiled(seed, "predictors", n, p)
+    if rho and structure == "ar1":
+        for j in range(1, p):
+            X[:, j] = rho * X[:, j - 1] + math.sqrt(1 - rho**2) * X[:, j]
+    elif rho:
+        X *= math.sqrt(1 - rho)
+        X += math.sqrt(rho) * _tiled(seed, "shared", n, block[-1] + 1)[:, block]
+    return X, np.ones(p)
+
+
+# Moving φ leaves X as it was. `Dataset` copies it, so nobody can change the one kept here.
+_latest_predictors = lru_cache(maxsize=1)(_predictors)
 
 
 def _tiled(seed: int, purpose: str, n: int, p: int, distribution: str = "standard_normal") -> Floats:

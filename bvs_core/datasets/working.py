@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 
 from ..arrays import Floats, Ints, Matrix
 from ..errors import InputError
@@ -12,6 +12,7 @@ from .scaled_blocks import DenseBlock, SparseBlock
 
 FULL_GRAM_LIMIT = 1200  # above this p, rows of XᵀX are computed as they are needed
 _DENSE_LIMIT = 100_000_000  # cells
+_SMALL_SPECTRUM = 100
 
 
 class Working:
@@ -120,7 +121,8 @@ class Working:
     def spectrum(self) -> tuple[Floats, Floats, Floats]:
         """The eigenvalues of XXᵀ, with `compact` rotated onto its eigenvectors."""
         rows, y = self.compact
-        values, vectors = np.linalg.eigh(rows.T @ rows)
+        # NumPy's driver wakes BLAS's threads even for 30 columns, and they then spin for 0.1 s.
+        values, vectors = linalg.eigh(rows.T @ rows, driver="evr" if len(y) <= _SMALL_SPECTRUM else "evd")
         return np.maximum(values, 0), rows @ vectors, y @ vectors
 
     @cached_property

@@ -187,8 +187,7 @@ def _gather(problem: Problem, method: Gibbs, chains: list[_Chain], kept: Ints, s
     if not belief.known_sigma2:
         parameters["sigma2"] = sigma2 * working.y_scale**2
     running = np.stack([chain.log.snapshots for chain in chains]) / (kept * method.thin)[:, None]
-    for group, _ in problem.twins:
-        running[..., group] = running[..., group].mean(axis=-1, keepdims=True)
+    problem.share_among_twins(running)
     sweeps = chains[0].log.last_sweep - method.thin * np.arange(size.shape[1])[::-1]
     rows = np.arange(size.shape[1] - method.draws, size.shape[1])
     trace = Chains(draws, parameters, sweeps, rows, working.unit, kept, running)

@@ -1,6 +1,8 @@
 """Rows of XᵀX on demand, for X of any kind."""
 
-from ..arrays import Floats
+import numpy as np
+
+from ..arrays import Floats, Ints
 from ..datasets.working import Working
 
 _CELLS = 12_000_000
@@ -23,3 +25,10 @@ class GramRows:
                 del self._rows[next(iter(self._rows))]
         self._rows[j] = row
         return row
+
+    def part(self, rows: Ints, columns: Ints) -> Floats:
+        """Some rows and columns of XᵀX, without a pass over X for each row where the columns are few."""
+        design = self.design
+        if len(columns) * design.n <= _CELLS // 2 and not self._rows.keys() >= set(rows.tolist()):
+            return design.columns(rows) @ design.columns(columns).T
+        return np.array([self(j)[columns] for j in rows.tolist()]).reshape(len(rows), len(columns))

@@ -36,7 +36,7 @@ def listed(models: Matrix, gram_rows: GramRows) -> Listed:
         gram = gram_rows.design.gram
     else:
         anchors, used = np.unique(np.delete(members, starts[1:][sizes > 0] - 1)), np.unique(members)
-        gram = np.array([gram_rows(int(j))[used] for j in anchors]).reshape(len(anchors), len(used))
+        gram = gram_rows.part(anchors, used)
         row[anchors], column[used] = np.arange(len(anchors)), np.arange(len(used))
     return Listed(starts, members, gram, row, column, np.zeros((largest, largest)), *np.empty((2, largest)))
 

@@ -58,3 +58,8 @@ class Problem:
             for group, signs in self.working.twins
             if not np.ptp(family.bonus[group]) and not np.ptp(family.ridge[group])
         ]
+
+    def share_among_twins(self, pips: Floats) -> None:
+        """Give twins their average, along the last axis."""
+        for group, _ in self.twins:
+            pips[..., group] = pips[..., group].mean(axis=-1, keepdims=True)

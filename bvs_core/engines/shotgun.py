@@ -67,12 +67,11 @@ def search(
     weights /= weights.sum()
     sums = np.zeros((p, 5))
     sigma2 = add_moments(listed(models, gram_rows), problem.family, problem.level, weights, sums)
-    best = models[[scores.argmax()]].indices
+    best = ModelTable(models, weights).members(int(scores.argmax()))
     moments = Moments.from_sums(sums, problem.twins)
     early = weights * (found_at < visits.flat[visits.size // 2])
     early_pip = early @ models / max(early.sum(), 1e-300)
-    for group, _ in problem.twins:
-        early_pip[group] = early_pip[group].mean()
+    problem.share_among_twins(early_pip)
     fill_unseen(moments, problem, problem.level, gram_rows, best)
     drift = moments.pip - early_pip
     return Estimate(

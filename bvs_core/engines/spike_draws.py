@@ -26,8 +26,9 @@ class SpikeDraws:
         self._damping = problem.whitening / (1 + problem.whitening)  # D
 
     def __call__(self, positions: Ints) -> Floats:
-        if self._problem.p <= _TILE:
-            return self._all_at_once(positions)
+        return self._all_at_once(positions) if self._problem.p <= _TILE else self._tile_by_tile(positions)
+
+    def _tile_by_tile(self, positions: Ints) -> Floats:
         out = self._loadings @ self._problem.design.columns(positions).T
         for tile in np.unique(positions // _TILE):
             inside = positions // _TILE == tile
