@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints
 from ..jit import compiled, compiled_inside
 from . import chain_log as field
 from .chain_log import WORK_A_CALL, ChainLog, Tape, draw_pi, note_checkpoint, stored_at, taped_at
-from .factor import Factor, add, clear, entry_pivot, remove, residual, without
+from .factor import Factor, add, clear, remove, residual, without
 from .scoring import (
     DEPENDENT,
     SMALLEST_RESIDUAL,
@@ -24,7 +24,6 @@ from .scoring import (
 
 FULL = -1  # returned for the sweep when the model outgrows the factor
 _REFRESH = 64  # sweeps between fresh factorisations, which shed rounding error
-_NEGLIGIBLE = -300.0  # log units that no determinant makes up for
 
 
 class GramCache(NamedTuple):
@@ -157,16 +156,15 @@ def _swap(
     remove(factor, chosen)
     current, floor, best = residual(factor, family), SMALLEST_RESIDUAL * family.yy, -math.inf
     for j in range(len(weights)):
-        pivot = entry_pivot(factor, family, level.ridge, j)
+        pivot = max(factor.pivot[j], least_pivot(family.squares[j], level.ridge * family.ridge[j]))
         weights[j] = -math.inf
         if factor.place[j] < 0 and not (family.zellner and pivot <= DEPENDENT * family.squares[j]):
             weights[j] = family.bonus[j] + fit_term(level, max(current - factor.cross[j] ** 2 / pivot, floor))
+            weights[j] -= 0.0 if family.zellner else 0.5 * math.log(pivot)
             best = max(best, weights[j])
     total = 0.0
     for j in range(len(weights)):
-        if weights[j] - best > _NEGLIGIBLE:  # the determinant joins here, where it needs no logarithm
-            root = 1.0 if family.zellner else math.sqrt(entry_pivot(factor, family, level.ridge, j))
-            total += math.exp(weights[j] - best) / root
+        total += math.exp(weights[j] - best) if weights[j] - best > -40 else 0.0
         weights[j] = total
     threshold = rng.random() * total
     for j in range(len(weights)):

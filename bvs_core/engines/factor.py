@@ -59,15 +59,9 @@ def residual(factor: Factor, family: Family) -> float:
 
 
 @compiled_inside
-def entry_pivot(factor: Factor, family: Family, ridge: float, j: int) -> float:
-    """The pivot with which an outsider would enter."""
-    return max(factor.pivot[j], least_pivot(family.squares[j], ridge * family.ridge[j]))
-
-
-@compiled_inside
 def add(factor: Factor, family: Family, ridge: float, j: int, gram_row: Floats) -> None:
     k, rows, p = factor.size[0], factor.rows, len(gram_row)
-    root = math.sqrt(entry_pivot(factor, family, ridge, j))
+    root = math.sqrt(max(factor.pivot[j], least_pivot(family.squares[j], ridge * family.ridge[j])))
     new = rows[k]
     for column in range(p):
         new[column] = gram_row[column] / root
