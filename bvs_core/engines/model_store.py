@@ -30,10 +30,11 @@ class Shelves(NamedTuple):
 
 
 @compiled_inside
-def visit(shelves: Shelves, factor: Factor) -> tuple[int, bool]:
-    """The number of the current model among the distinct ones visited, and whether it is new."""
-    table, key = shelves.table, 0
-    for i in range(factor.size[0]):
+def visit(shelves: Shelves, factor: Factor, move: int) -> tuple[int, bool]:
+    """Which of the distinct models visited `move` leads to, and whether that one is new."""
+    leaving, entering = divmod(move, len(shelves.keys))
+    table, key = shelves.table, shelves.keys[entering] - shelves.keys[leaving]
+    for i in range(factor.size[0] if move else 0):
         key += shelves.keys[factor.members[i] + 1]
     slot = key % len(table)
     while table[slot, 1] >= 0:
@@ -42,21 +43,22 @@ def visit(shelves: Shelves, factor: Factor) -> tuple[int, bool]:
         slot = (slot + 1) % len(table)
     number = shelves.counts[0]
     table[slot, 0], table[slot, 1], shelves.counts[0] = key, number, number + 1
-    for i in range(factor.size[0]):
-        shelves.parents[number, i] = factor.members[i]
     return number, True
 
 
 @compiled_inside
-def shelve(shelves: Shelves, own: float, best: float, neighbours: Heap) -> None:
+def shelve(shelves: Shelves, factor: Factor, own: float, best: float, neighbours: Heap) -> None:
     """Hold the newest visit's model, which scores `own`, and its neighbours, which score up to `best`."""
+    number = shelves.counts[0] - 1
+    for i in range(factor.size[0]):
+        shelves.parents[number, i] = factor.members[i]
     floor = shelves.floor[0] = max(shelves.floor[0], max(own, best) + shelves.log_eps)
     for at in range(-1, neighbours.size[0]):
         score, move = (own, 0) if at < 0 else (neighbours.scores[at], neighbours.items[at])
         if score >= floor:
             held = shelves.counts[1]
             shelves.scores[held], shelves.moves[held] = score, move
-            shelves.found_at[held], shelves.counts[1] = shelves.counts[0] - 1, held + 1
+            shelves.found_at[held], shelves.counts[1] = number, held + 1
 
 
 @compiled_inside

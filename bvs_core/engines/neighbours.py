@@ -142,9 +142,14 @@ def choose(scores: Floats, moves: Ints, temperature: float, luck: int) -> int:
     return winner
 
 
-@compiled_inside
-def make_move(factor: Factor, family: Family, level: Level, move: int, gram_row: Floats) -> None:
-    """`gram_row` is the entering variable's. Move 0 goes back to the empty model."""
+@compiled
+def step(
+    factor: Factor, family: Family, level: Level, scored: Scored, move: int, gram_row: Floats, score: bool
+) -> tuple[float, float]:
+    """Make `move`; `gram_row` is the entering variable's. Move 0 goes back to the empty model.
+
+    If asked to `score`, returns the new model's log posterior and the lowest score that survives the screen.
+    """
     if not move:
         clear(factor, family, level.ridge)
     leaving, entering = divmod(move, len(factor.place) + 1)
@@ -152,13 +157,4 @@ def make_move(factor: Factor, family: Family, level: Level, move: int, gram_row:
         remove(factor, leaving - 1)
     if entering:
         add(factor, family, level.ridge, entering - 1, gram_row)
-
-
-@compiled
-def step(
-    factor: Factor, family: Family, level: Level, scored: Scored, move: int, gram_row: Floats, score: bool
-) -> None:
-    """Make one move from Python, and if asked to `score`, fill `scored` with the new neighbours."""
-    make_move(factor, family, level, move, gram_row)
-    if score:
-        score_all(factor, family, level, scored)
+    return (score_all(factor, family, level, scored), survival_score(scored)) if score else (0.0, 0.0)

@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..jit import compiled, compiled_inside
 from .factor import Factor
+from .heap import Heap
 from .model_store import Shelves, has_room, shelve, visit
-from .neighbours import Scored, choose, make_move, score_all, survival_score
+from .neighbours import Scored, choose, step
 from .scoring import Family, Level
 
 _MOST_A_MODEL = 500  # survivors remembered
@@ -44,9 +45,8 @@ def no_survivors(stops: int, neighbours: int) -> Survivors:
 
 
 @compiled_inside
-def _screen(scored: Scored, survivors: Survivors, number: int) -> tuple[int, int]:
+def _screen(kept: Heap, lowest: float, survivors: Survivors, number: int) -> tuple[int, int]:
     """Write down the survivors at this visit, for good if they are few. Returns their span."""
-    kept, lowest = scored.kept, survival_score(scored)
     start = stop = survivors.filled[0]
     for at in range(kept.size[0]):
         if kept.scores[at] >= lowest:
@@ -77,16 +77,17 @@ def walk(
     """
     start = stop = 0
     while at < end and has_room(shelves, factor, scored.kept):
-        entering = run.moves[at] % (len(factor.place) + 1) - 1
-        make_move(factor, family, level, run.moves[at], gram[entering if len(gram) > 1 else 0])
-        number, new = visit(shelves, factor)
+        move = run.moves[at]
+        number, new = visit(shelves, factor, move)
         start, stop = survivors.spans[number, 0], survivors.spans[number, 1]
+        gram_row = gram[move % (len(factor.place) + 1) - 1 if len(gram) > 1 else 0]
+        scored.bounds[1] = shelves.floor[0]
+        own, lowest = step(factor, family, level, scored, move, gram_row, start == stop)
         if start == stop:
-            scored.bounds[1] = shelves.floor[0]
-            survivors.own[number] = score_all(factor, family, level, scored)
-            start, stop = _screen(scored, survivors, number)
+            survivors.own[number] = own
+            start, stop = _screen(scored.kept, lowest, survivors, number)
         if new:
-            shelve(shelves, survivors.own[number], scored.bounds[0], scored.kept)
+            shelve(shelves, factor, own, scored.bounds[0], scored.kept)
         run.log_posterior[at], run.size[at] = survivors.own[number], factor.size[0]
         run.visits[at] = shelves.counts[0]
         scores, moves = survivors.scores[start:stop], survivors.moves[start:stop]
