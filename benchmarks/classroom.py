@@ -74,6 +74,7 @@ def _is_own(update: Update) -> bool:
 
 def run(visitors: int, seconds: float, heavy: bool = False, targets: bool = True) -> None:
     with serving() as server, ThreadPoolExecutor(visitors + 1) as pool:
+        server.wait_until_warm()
         process, alone = psutil.Process(server.pid), {}
         for seed in range(1000, 1000 + 2 * len(_PRIORS)):  # the first round warms the server
             updates = _student(server, seed, 0, time.monotonic() + 60, 0)

@@ -12,17 +12,25 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
 
+import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 ROOT = Path(__file__).resolve().parents[1]
 PATIENCE = 120  # seconds
+_IDLE_SECONDS = 7
 
 
 class Server(NamedTuple):
     host: str  # with the port
     pid: int
+
+    def wait_until_warm(self) -> None:
+        """A new server loads its other engines and libraries in the background, after a pause."""
+        process = psutil.Process(self.pid)
+        while process.cpu_percent(_IDLE_SECONDS) > 3:
+            pass
 
 
 @contextmanager
@@ -68,14 +76,15 @@ class Visitor:
             ping_interval=None,
         )
         self._query, self._page = link, ""
-        self.elements: list[Any] = []
+        self._elements: dict[tuple[int, ...], Any] = {}  # by their places on the page
 
     @property
     def link(self) -> dict[str, str]:
         return dict(parse_qsl(self._query))
 
     def of_kind(self, kind: str) -> list[Any]:
-        return [getattr(element, kind) for element in self.elements if element.WhichOneof("type") == kind]
+        elements = self._elements.values()
+        return [getattr(element, kind) for element in elements if element.WhichOneof("type") == kind]
 
     def figures(self) -> list[str]:
         return [json.loads(chart.json)["figure"] for chart in self.of_kind("bidi_component")]
@@ -85,8 +94,10 @@ class Visitor:
         request.rerun_script.query_string, request.rerun_script.page_script_hash = self._query, self._page
         return request
 
-    def open(self) -> float:
-        return self._answer(self._request())
+    def open(self) -> None:
+        """Waits until the page has come, and then a moment, as anyone would."""
+        self._answer(self._request())
+        time.sleep(1)
 
     def slide(self, key: str, stop: str) -> float:
         """Seconds until the server has sent the whole new page."""
@@ -111,9 +122,9 @@ class Visitor:
             message = ForwardMsg.FromString(received)
             kind = message.WhichOneof("type")
             if kind == "delta" and message.delta.HasField("new_element"):
-                self.elements.append(message.delta.new_element)
-            elif kind == "new_session":
-                self.elements = []
+                self._elements[tuple(message.metadata.delta_path)] = message.delta.new_element
+            elif kind == "logo":  # the start of a whole page, where otherwise only some parts come again
+                self._elements = {}
             elif kind == "page_info_changed":
                 self._query = message.page_info_changed.query_string
             elif kind == "navigation":

@@ -5,8 +5,11 @@ import shutil
 import statistics
 import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -16,7 +19,12 @@ from .measure import report
 from .serving import PATIENCE, Server, Visitor, serving
 
 _BARE = "benchmarks/bare_page.py"
-_STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 17)]
+_STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 21)]
+_WITHOUT_TARGETS = {
+    "point-mass on the Trace tab": "tab=trace",
+    "susie at 1000 × 5000": "prior=susie&n=1000&p=5000",
+    "sven at 1000 × 5000": "prior=sven&n=1000&p=5000",
+}
 _FIRST_CHART = "document.querySelector('[data-testid=stMain] .js-plotly-plot .main-svg')"
 _IDLE = "document.querySelector('[data-test-script-state=notRunning]')"
 
@@ -84,20 +92,31 @@ def _move(page: Page, changes: list[bool]) -> list[float]:
     return page.evaluate("window.watched")
 
 
-def _beside_bare(browser: Browser, folder: Path, name: str, link: str, targets: bool) -> None:
-    """Each on a fresh server, so that the browser's moves are not served from the cache."""
-    with serving() as server:
-        script = _store_figures(server, link, folder / f"{name}.json")
-    with serving() as server, serving(_BARE, {"BARE_FIGURES": str(folder)}) as bare:
-        loader = Visitor(bare, f"figures={name}")
-        loader.open()
-        for stop in _STOPS:
-            loader.slide("phi", stop)
-        pages = _opened(browser, server, link), _opened(browser, bare, f"figures={name}")
-        moves = [[_move(page, changes) for page in pages] for changes in _changes(folder / f"{name}.json")]
-        ours, theirs = zip(*moves, strict=True)
-        for page in pages:
-            page.close()
+class _Servers(NamedTuple):
+    scripted: Server
+    browsed: Server  # another, so that the browser's moves are not served from the cache
+    bare: Server
+
+
+@contextmanager
+def _servers(folder: Path) -> Iterator[_Servers]:
+    with serving() as scripted, serving() as browsed, serving(_BARE, {"BARE_FIGURES": str(folder)}) as bare:
+        scripted.wait_until_warm()
+        browsed.wait_until_warm()
+        yield _Servers(scripted, browsed, bare)
+
+
+def _beside_bare(browser: Browser, servers: _Servers, file: Path, link: str, targets: bool) -> None:
+    name, script = file.stem, _store_figures(servers.scripted, link, file)
+    loader = Visitor(servers.bare, f"figures={name}")
+    loader.open()
+    for stop in _STOPS:
+        loader.slide("phi", stop)
+    loader.leave()
+    pages = _opened(browser, servers.browsed, link), _opened(browser, servers.bare, f"figures={name}")
+    ours, theirs = zip(*([_move(page, each) for page in pages] for each in _changes(file)), strict=True)
+    for page in pages:
+        page.close()
     mine, least = (statistics.median(move[0] for move in moves) for moves in (ours, theirs))
     blank, moved = (sum(move[at] for move in ours) for at in (1, 2))
     report(
@@ -133,8 +152,9 @@ def main() -> None:
         return
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as scratch:
         browser, folder = playwright.chromium.launch(executable_path=chromium), Path(scratch)
-        for prior in PRIORS:
-            _beside_bare(browser, folder, prior, f"prior={prior}", True)
+        with _servers(folder) as servers:
+            for prior in PRIORS:
+                _beside_bare(browser, servers, folder / f"{prior}.json", f"prior={prior}", True)
+            for name, link in _WITHOUT_TARGETS.items():
+                _beside_bare(browser, servers, folder / f"{name}.json", link, False)
         _starts(browser, folder)
-        for prior in ("susie", "sven"):
-            _beside_bare(browser, folder, f"{prior} at 1000 × 5000", f"prior={prior}&n=1000&p=5000", False)

@@ -14,8 +14,9 @@ from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Shotgun
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
+from bvs_core.settings import Configured
 
-from . import results, visit, widgets
+from . import live, results, visit, widgets
 from .charts import chart
 from .quick_figures import quickly
 from .text import plain
@@ -60,6 +61,27 @@ def scenario_controls(switches: Iterable[str] = (), *, truth: bool = True) -> Sc
     return scenario
 
 
+def survey() -> tuple[Scenario, object]:
+    """The visitor's scenario, and all that its controls show but the numbers that the visitor has set."""
+    here = visit.current()
+    scenario, clashes = suited_scenario(here.draft)
+    data, prior, method = results.dataset(scenario), scenario.prior, scenario.method
+    shown: list[object] = [
+        clashes,
+        here.problems,
+        here.as_linked,
+        data.p,
+        data.block_sizes,
+        method.idle_for(prior),
+    ]
+    shown.append(here.draft.prior().resolved(data))
+    for item, resolved in ((prior, prior.resolved(data)), (method, method), (scenario.data, scenario.data)):
+        if isinstance(item, Configured):
+            others = [name for name, value in vars(item).items() if type(value) not in (int, float)]
+            shown += [item.idle(), {name: getattr(resolved, name) for name in others}]
+    return scenario, shown
+
+
 def ask_for_the_file() -> None:
     """In place of the controls: results on other data would pass for the ones that the link was made from."""
     here = visit.current()
@@ -95,8 +117,14 @@ def by_block(parameter: Parameter, draft: Draft, automatic: Any) -> list[tuple[P
 def live_parameters(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
     """The parameters that now have an effect: those to keep in sight, and the rest."""
     hidden = item.idle() | set(idle)
-    live = [parameter for name, parameter in links.parameters(type(item)).items() if name not in hidden]
-    return [one for one in live if one.setting.prominent], [one for one in live if not one.setting.prominent]
+    used = [parameter for name, parameter in links.parameters(type(item)).items() if name not in hidden]
+    return [one for one in used if one.setting.prominent], [one for one in used if not one.setting.prominent]
+
+
+def _prior_shape(scenario: Scenario, *_: object) -> None:
+    switches = {"standardize": scenario.standardize, "intercept": scenario.intercept}
+    shape = quickly(plots.prior_shape, scenario.prior, results.dataset(scenario), **switches)
+    chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
 
 
 def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
@@ -112,10 +140,7 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
                 st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
 
     st.caption(f"**{prior.label}.** {prior.gist}")
-    shape = quickly(
-        plots.prior_shape, prior, data, standardize=scenario.standardize, intercept=scenario.intercept
-    )
-    chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
+    live.part("prior_shape", _prior_shape, scenario)
     prominent, rest = live_parameters(prior)
     with st.container(gap="xsmall"):
         draw(prominent)

@@ -18,7 +18,8 @@ class ExactOverlay:
     def __init__(self, scenario: Scenario, post: Posterior) -> None:
         self._scenario, self._box, self._waiting = scenario, st.container(key="exact_news"), False
         self.answer: Posterior | None = None
-        if visit.shown(ExactView).exact:
+        self.wanted = visit.shown(ExactView).exact
+        if self.wanted:
             with self._box:
                 self._begin(post)
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bvs_core.resources import ROOT
 
-from . import turns, visit
+from . import live, turns, visit
 from .glossary import glossary_button
 
 # File in pages/ (and path in the address), title and icon. The first is the home page.
@@ -24,6 +24,7 @@ PAGES = [
 
 @turns.PAGES.passed()
 def show_page() -> None:
+    live.begin()
     st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
     st.logo(str(Path(__file__).with_name("logo.svg")))
     page = st.navigation(

@@ -3,6 +3,7 @@
 import threading
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -45,6 +46,16 @@ def posterior(scenario: Scenario) -> Posterior | None:
         return _kept(scenario, "fit", "This fit")
 
 
+def at_once(scenario: Scenario) -> Posterior | None:
+    """`posterior`, if it can be had without a word on the page."""
+    post = _cache(scenario).get(scenario)
+    if post is None and _seconds(scenario) <= _MOMENT_SECONDS:
+        post = work.quietly(partial(_computed, scenario, dataset(scenario)))
+        if post is not None:
+            _cache(scenario).put(scenario, post)
+    return post
+
+
 def exact(scenario: Scenario, key: str) -> Posterior | None:
     """The same posterior by enumeration, or None while it waits to be asked for. `key` names its buttons."""
     models = 2 ** dataset(scenario).p
@@ -68,8 +79,20 @@ def _seconds(scenario: Scenario) -> float:
     return expected_seconds(data.n, data.p, scenario.prior, scenario.method)
 
 
+def _cache(scenario: Scenario) -> Cache:
+    return _EXACT if isinstance(scenario.method, Exact) else _FITS
+
+
+def _computed(scenario: Scenario, data: Dataset, progress: Progress) -> Posterior:
+    post = scenario.fit(data, progress=progress)
+    # Draws are made on first use. They can be slow, and are most of what the cache has to weigh.
+    post.estimate.draws.coefficients([0])
+    _DATA.put(scenario.source, data)  # it now holds its cross-products too
+    return post
+
+
 def _kept(scenario: Scenario, key: str, what: str) -> Posterior | None:
-    cache = _EXACT if isinstance(scenario.method, Exact) else _FITS
+    cache = _cache(scenario)
     post = cache.get(scenario)
     if post is None:
         post = _fitted(scenario, key, what, cache)
@@ -86,20 +109,11 @@ def _fitted(scenario: Scenario, key: str, what: str, cache: Cache) -> Posterior 
         st.error(f"{plain(reason)} The method is under **Computation**, in the sidebar.")
         return None
     warming.wait(scenario)
-
-    def fit_and_draw(progress: Progress) -> Posterior:
-        post = scenario.fit(data, progress=progress)
-        # Draws are made on first use. They can be slow, and are most of what the cache has to weigh.
-        post.estimate.draws.coefficients([0])
-        return post
-
-    post = work.run(
-        fit_and_draw,
+    return work.run(
+        partial(_computed, scenario, data),
         key=key,
         what=what,
         seconds=_seconds(scenario),
         remedy=_FEWER if isinstance(scenario.method, Exact) else _LIGHTER,
         ready=lambda: cache.get(scenario),
     )
-    _DATA.put(scenario.source, data)  # it now holds its cross-products too
-    return post

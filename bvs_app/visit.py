@@ -14,7 +14,9 @@ import streamlit as st
 from bvs_core import links
 from bvs_core.errors import quoted
 from bvs_core.links import Draft, Values
+from bvs_core.posterior.posterior import Posterior
 from bvs_core.priors import PRIORS
+from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
 
 from .data.uploads import Uploads
@@ -50,6 +52,7 @@ class Visit:
     history: dict[str, deque[Any]] = field(default_factory=dict)
     uploads: Uploads = field(default_factory=Uploads)
     picks_are_private: bool = False  # they were made on an upload
+    moved_to: tuple[Scenario, Posterior] | None = None  # see live.py
 
     def touch(self) -> None:
         """Every button reports its clicks here."""

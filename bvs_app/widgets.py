@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from bvs_core.links import LEARNED, Parameter, Values, as_text
 from bvs_core.settings import Slider
 
-from . import visit
+from . import live, visit
 
 FIXED = "fixed"
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
@@ -38,7 +38,7 @@ def grid(slider: Slider, whole: bool) -> tuple[float, ...]:
     return tuple(sorted({round(stop) if whole else float(stop) for stop in inside}))
 
 
-def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
+def bound(key: str, shown: Any, keep: Callable[[Any], None], *, slider: bool = False) -> dict[str, Any]:
     """The arguments that hand a widget's changes to `keep`. Give it `shown` as its default value too."""
     here = visit.current()
     history = here.history.setdefault(key, deque([shown], maxlen=_REMEMBERED))
@@ -47,6 +47,8 @@ def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
 
     def on_change() -> None:
         here.report(visit.Change(key, st.session_state[key], keep))
+        if slider:
+            live.slider_moved()
 
     # Only when it differs: a value sent to the browser would pull a slider out of the hand dragging it.
     if st.session_state.get(key) != shown:
@@ -54,8 +56,8 @@ def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
     return {"key": key, "on_change": on_change}
 
 
-def _stored(parameter: Parameter, values: Values, shown: Any) -> dict[str, Any]:
-    return bound(parameter.key, shown, lambda value: values.update({parameter.key: value}))
+def _stored(parameter: Parameter, values: Values, shown: Any, *, slider: bool = False) -> dict[str, Any]:
+    return bound(parameter.key, shown, lambda value: values.update({parameter.key: value}), slider=slider)
 
 
 def labelled(labels: Mapping[str, str]) -> dict[str, Any]:
@@ -129,9 +131,8 @@ def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) 
     assert setting.slider is not None
     usual = shown if parameter.default in parameter.words else parameter.default
     stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown, usual})
-    st.select_slider(
-        options=stops, value=shown, format_func=_stop_text, **_stored(parameter, values, shown), **options
-    )
+    binding = _stored(parameter, values, shown, slider=True)
+    st.select_slider(options=stops, value=shown, format_func=_stop_text, **binding, **options)
 
 
 def _number_or_word(parameter: Parameter, values: Values, automatic: float | None) -> None:
@@ -148,7 +149,7 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
 
     def switch(new: str) -> None:
         if mode == FIXED:
-            values[f"{key}:{FIXED}"] = value
+            values[f"{key}:{FIXED}"] = parameter.value(values)  # it may have moved since it was drawn
         values[key] = values.get(f"{key}:{FIXED}", start) if new == FIXED else new
 
     with st.container(gap="xsmall"):

@@ -105,6 +105,20 @@ def _done(
     return turns.in_turn(within_limit, seconds, bar, bar.waiting, ready)
 
 
+def quietly(work: Callable[[Progress], Result]) -> Result | None:
+    """None if the work fails, or turns out to need a progress bar. `run` can then tell the visitor."""
+    deadline = time.monotonic() + _QUIET_SECONDS
+
+    def watched(share: float) -> None:
+        if share < 1 and time.monotonic() > deadline:
+            raise _Overrun
+
+    try:
+        return work(watched)
+    except (_Overrun, InputError):
+        return None
+
+
 def run(
     work: Callable[[Progress], Result],
     *,

@@ -35,7 +35,7 @@ def forget(here: Visit) -> None:
     """Let go of the visitor's file, and of every result that was computed from it."""
     for data in list(here.uploads.made):
         cache.forget(data)
-    here.uploads.latest = here.uploads.working = here.draft.shared[links.UPLOAD] = None
+    here.moved_to = here.uploads.latest = here.uploads.working = here.draft.shared[links.UPLOAD] = None
 
 
 def forget_when_gone(here: Visit, is_present: Callable[[], bool]) -> None:

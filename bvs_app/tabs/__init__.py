@@ -29,10 +29,11 @@ class Tab(NamedTuple):
     label: str
     show: Callable[[Scenario, Posterior], None]
     applies: Callable[[Posterior], bool] = lambda post: True
+    in_parts: bool = False  # all that it shows of the result is a `live.part`
 
 
 TABS = [
-    Tab("sets", "Credible sets", credible_sets.show),
+    Tab("sets", "Credible sets", credible_sets.show, in_parts=True),
     Tab("trace", "Trace", trace.show, lambda post: not isinstance(post.trace, Enumeration)),
     Tab("coefficients", "Coefficients", coefficients.show),
     Tab("models", "Models", models.show),
@@ -46,8 +47,10 @@ TABS = [
 ]
 
 
-def show_tabs(scenario: Scenario, post: Posterior) -> None:
+def show_tabs(scenario: Scenario, post: Posterior) -> Tab:
+    """Returns the open one."""
     tabs = {tab.key: tab for tab in TABS if tab.applies(post)}
     chosen, place = widgets.tabs("tab", {key: tab.label for key, tab in tabs.items()})
     with place:
         tabs[chosen].show(scenario, post)
+    return tabs[chosen]

@@ -5,7 +5,7 @@ from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
+from .. import live, visit, widgets
 from ..charts import chart
 from ..quick_figures import quickly
 
@@ -23,6 +23,10 @@ _JOINT = (
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    view = visit.view()
     widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
+    live.part("sets", _chart, scenario, post)
+
+
+def _chart(_: Scenario, post: Posterior) -> None:
+    view = visit.view()
     chart(quickly(plots.credible_sets, post, view.level, truth=view.truth), "sets", "The credible sets")

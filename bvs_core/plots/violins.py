@@ -34,20 +34,17 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
     hover = style.hover(_descriptions(names, pip, overall, mean, sd, true))
     mean, sd = mean * scale, sd * scale
-    draws = np.multiply(
-        post.estimate.draws.coefficients(positions).T,
-        (post.working.unit[positions] * scale)[:, None],
-        order="C",
+    units, parts = (
+        post.working.unit[positions] * scale,
+        post.estimate.draws.in_and_out(positions, _SPIKE_DRAWS),
     )
-    included = np.ascontiguousarray(post.estimate.draws.indicators(positions).T)
     slots = np.arange(len(names))
 
-    slabs = [_curve(draws[i][included[i]], mean[i], sd[i]) for i in range(len(names))]
+    slabs = [_curve(parts[i][0] * units[i], mean[i], sd[i]) for i in range(len(names))]
     # A heavier edge would make an unlikely variable look wider than it is.
     traces = [_shapes(slabs, pip, post.prior.colour, "In (PIP)", edge=0.3)]
     if post.estimate.draws.spike is not None:
-        every = max(draws.shape[1] // _SPIKE_DRAWS, 1)
-        excluded = [values[~inside][::every] for values, inside in zip(draws, included, strict=True)]
+        excluded = [values * unit for (_, values), unit in zip(parts, units, strict=True)]
         spikes = [_curve(values, values.mean(), values.std()) if len(values) else None for values in excluded]
         traces.append(_shapes(spikes, 1 - pip, style.GREY, "Spike (1 − PIP)", edge=1))
     else:

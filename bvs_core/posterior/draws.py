@@ -35,6 +35,21 @@ class Draws:
         columns.data = np.ones(columns.nnz, bool)
         return columns.toarray()
 
+    def in_and_out(self, positions: Ints, most_out: int) -> list[tuple[Floats, Floats]]:
+        """Each variable's draws while in the model, and the mixture's while out of it, thinned evenly."""
+        columns, spike = self._by_column, self.spike(positions) if self.spike else None
+        every, parts = max(len(self) // most_out, 1), []
+        for at, j in enumerate(positions):
+            stored = slice(columns.indptr[j], columns.indptr[j + 1])
+            rows, values = columns.indices[stored], columns.data[stored]
+            if spike is None:
+                parts.append((values, values[:0]))
+            else:
+                out = np.ones(len(self), bool)
+                out[rows] = False
+                parts.append((values + spike[rows, at], spike[np.flatnonzero(out)[::every], at]))
+        return parts
+
     def quantiles(self, shares: Sequence[float]) -> Floats:
         """Shares × p. A variable too seldom in the model to reach either tail keeps its zeros."""
         out = np.zeros((len(shares), self.slab.shape[1]))
