@@ -39,7 +39,7 @@ def _student(server: Server, seed: int, start: float, stop: float, pause: float)
     visitor = Visitor(server, "&".join(f"{key}={value}" for key, value in _link(seed).items()))
     visitor.open()
     # No value comes twice, so that no update is served from the cache.
-    for move, hundredths in enumerate(rng.permutation(np.arange(6, 60))[: 54 if pause else 8], 1):
+    for move, hundredths in enumerate(rng.permutation(np.arange(6, 60)), 1):
         due = start + (move + rng.uniform(-0.2, 0.2)) * pause
         if max(due, time.monotonic()) > stop:
             break
@@ -76,8 +76,8 @@ def run(visitors: int, seconds: float, heavy: bool = False, targets: bool = True
     with serving() as server, ThreadPoolExecutor(visitors + 1) as pool:
         server.wait_until_warm()
         process, alone = psutil.Process(server.pid), {}
-        for seed in range(1000, 1000 + 2 * len(_PRIORS)):  # the first round warms the server
-            updates = _student(server, seed, 0, time.monotonic() + 60, 0)
+        for seed in range(1000, 1000 + len(_PRIORS)):
+            updates = _student(server, seed, now := time.monotonic(), now + 9, 1)
             alone[updates[0].link["prior"]] = statistics.median(update.seconds for update in updates)
         start = time.monotonic()
         stop, memory = start + seconds, []

@@ -95,9 +95,7 @@ class Visitor:
         return request
 
     def open(self) -> None:
-        """Waits until the page has come, and then a moment, as anyone would."""
         self._answer(self._request())
-        time.sleep(1)
 
     def slide(self, key: str, stop: str) -> float:
         """Seconds until the server has sent the whole new page."""

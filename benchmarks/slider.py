@@ -19,6 +19,7 @@ from .measure import report
 from .serving import PATIENCE, Server, Visitor, serving
 
 _BARE = "benchmarks/bare_page.py"
+_PAUSE = 0.6  # seconds before each move
 _STOPS = [f"{hundredths / 100:g}" for hundredths in range(5, 21)]
 _WITHOUT_TARGETS = {
     "point-mass on the Trace tab": "tab=trace",
@@ -59,6 +60,7 @@ def _store_figures(server: Server, link: str, file: Path) -> float:
     visitor, figures, times = Visitor(server, link), {}, []
     visitor.open()
     for stop in _STOPS:
+        time.sleep(_PAUSE)
         times.append(visitor.slide("phi", stop))
         figures[stop] = visitor.figures()
     visitor.leave()
@@ -85,7 +87,7 @@ def _changes(file: Path) -> list[list[bool]]:
 def _move(page: Page, changes: list[bool]) -> list[float]:
     """Seconds until the charts are redrawn, and the frames in which one was blank or out of place."""
     page.wait_for_function(_IDLE)
-    page.wait_for_timeout(300)
+    page.wait_for_timeout(1000 * _PAUSE)
     page.locator(".st-key-phi").get_by_role("slider").focus()
     page.evaluate(_WATCH, changes)
     page.keyboard.press("ArrowRight")
