@@ -54,10 +54,10 @@ def wait_for_imports() -> None:
     """Call this before importing the core: two threads that import it at once can deadlock."""
     start()
     if not _imported.is_set():
-        plotly_js.mount({})  # the browser can be loading too
+        with st._event:  # where it takes no room on the page
+            plotly_js.mount({})  # the browser can be loading too
         with st.spinner("Starting…"):
             _imported.wait()
-        st.rerun()
 
 
 def wait(scenario: "Scenario | None" = None) -> None:

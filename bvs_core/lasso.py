@@ -105,15 +105,15 @@ def _path(
     X: Floats, y: Floats, penalties: Floats, tolerance: float, start: Floats | None = None
 ) -> tuple[Floats, float]:
     """A column of coefficients for each penalty, and the last one's duality gap as a share of yᵀy."""
-    from sklearn.exceptions import ConvergenceWarning
-    from sklearn.linear_model import lasso_path
+    # By way of the package, which cannot deadlock with a thread that is importing it too.
+    from sklearn import exceptions, linear_model
 
     X, y = np.array(X, order="F"), np.array(y)
     gram = {"precompute": X.T @ X, "Xy": X.T @ y} if len(y) > X.shape[1] else {"precompute": False}
     sweeps = 1000 if tolerance == _ROUGH else 20_000
     with _FILTERS, warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        _, path, gaps = lasso_path(
+        warnings.simplefilter("ignore", exceptions.ConvergenceWarning)
+        _, path, gaps = linear_model.lasso_path(
             X,
             y,
             alphas=penalties,

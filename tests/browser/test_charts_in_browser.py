@@ -1,0 +1,62 @@
+import gzip
+import urllib.request
+
+from dashboard import serving
+from playwright.sync_api import expect
+
+_PAPER = "plot => plot._fullLayout.paper_bgcolor"
+
+
+def plot_of(visitor, name):
+    return visitor.element(f"chart_{name}").locator(".js-plotly-plot")
+
+
+def test_a_move_updates_the_charts_in_place_and_sends_no_control_again(server, visit):
+    visitor, received = visit(server), []
+    network = visitor.page.context.new_cdp_session(visitor.page)
+    network.send("Network.enable")
+    plots = [plot_of(visitor, name).element_handle() for name in ("prior_shape", "pips", "violins", "sets")]
+    before = visitor.charts()
+    visitor.page.wait_for_timeout(1000)
+    network.on("Network.webSocketFrameReceived", lambda event: received.append(event))
+    visitor.drag("tau2", 0.9, chart="pips")
+    assert len(received) < 40  # the whole page is about 100
+    assert all(plot.evaluate("plot => plot.isConnected") for plot in plots)
+    assert [name for name, data in visitor.charts().items() if data == before[name]] == []
+    assert visitor.charts() == visit(visitor.page.url).charts()
+
+
+def test_charts_follow_the_theme_and_the_window(server, visit):
+    visitor = visit(server, color_scheme="light")
+    plot = plot_of(visitor, "pips")
+    assert plot.evaluate(_PAPER) == "rgb(255, 255, 255)"
+    visitor.page.emulate_media(color_scheme="dark")
+    visitor.page.wait_for_function(
+        f"plot => ({_PAPER})(plot) === 'rgb(17, 21, 27)'", arg=plot.element_handle()
+    )
+    visitor.page.set_viewport_size({"width": 1000, "height": 768})
+    visitor.page.wait_for_function(
+        "plot => plot.clientWidth < 700 && plot._fullLayout.width === plot.clientWidth",
+        arg=plot.element_handle(),
+    )
+
+
+def test_the_first_visit_to_a_starting_server_keeps_its_page_and_its_link(visit, tmp_path):
+    log = tmp_path / "log.txt"
+    with serving(log) as starting:
+        visitor = visit(f"{starting}/compare?p=8")
+        expect(visitor.element("versus")).to_be_visible()
+        assert visitor.link["p"] == "8"
+    assert "Traceback" not in log.read_text()
+
+
+def test_plotly_is_served_below_any_base_path(server, visit):
+    names = visit(server).page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
+    (address,) = (name for name in names if "/plotly-" in name)
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    below = urllib.request.Request(
+        address.replace("/plotly-", "/lab/plotly-"), None, {"Accept-Encoding": "gzip"}
+    )
+    script = direct.open(address).read()
+    assert b"plotly.js v" in script[:100]
+    assert gzip.decompress(direct.open(below).read()) == script
