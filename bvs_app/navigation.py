@@ -6,7 +6,7 @@ import streamlit as st
 
 from bvs_core.resources import ROOT
 
-from . import live, turns, visit
+from . import live, turns, visit, work
 from .glossary import glossary_button
 
 # File in pages/ (and path in the address), title and icon. The first is the home page.
@@ -34,3 +34,4 @@ def show_page() -> None:
     visit.follow_address()
     glossary_button()
     page.run()
+    work.free_the_foot()

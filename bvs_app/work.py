@@ -42,7 +42,8 @@ class _Bar:
 
     def __init__(self, slot: DeltaGenerator | None, key: str, what: str) -> None:
         self._slot, self._key, self._what = slot, key, what
-        self._due = time.monotonic() + (_QUIET_SECONDS if slot is None else 0)
+        self._at_foot = slot is None
+        self._due = time.monotonic() + (_QUIET_SECONDS if self._at_foot else 0)
         self._bar: DeltaGenerator | None = None
 
     def __call__(self, share: float) -> None:
@@ -54,12 +55,15 @@ class _Bar:
     def clear(self) -> None:
         if self._slot is not None:
             self._slot.empty()
+            if self._at_foot:
+                st.session_state["_foot"] = True
 
     def _draw(self, share: float, news: str) -> None:
         if time.monotonic() < self._due:
             return
         if self._bar is None:
-            self._slot = st.bottom.empty() if self._slot is None else self._slot
+            if self._slot is None:
+                self._slot = st.bottom.empty()
             box = self._slot.container(horizontal=True, wrap=False, vertical_alignment="center")
             self._bar = box.empty()
             box.button(
@@ -67,6 +71,14 @@ class _Bar:
             )
         self._bar.progress(min(max(share, 0.0), 1.0), f"{self._what} {news}")
         self._due = time.monotonic() + _REDRAW_SECONDS
+
+
+def free_the_foot() -> None:
+    """Ends each run. The strip that held a bar would stay until the next one, so that starts now."""
+    used, freeing = (st.session_state.pop(key, False) for key in ("_foot", "_freeing"))
+    if used and not freeing:  # once only, since failed work is done again
+        st.session_state["_freeing"] = True
+        st.rerun()
 
 
 def _stop(key: str) -> None:

@@ -1,9 +1,11 @@
 """The Explore page, run without a browser."""
 
 import json
+from types import SimpleNamespace
 from urllib.parse import parse_qsl
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from bvs_app import results, widgets, work
@@ -228,3 +230,13 @@ def test_a_slider_spans_its_range_and_every_stop_can_be_linked():
             stops = widgets.grid(each.setting.slider, each.setting.domain.whole)
             assert (stops[0], stops[-1]) == each.setting.slider[:2]
             assert [each.parse(links.as_text(stop)) for stop in stops] == list(stops)
+
+
+def test_late_progress_leaves_nothing_at_the_foot_of_the_window(monkeypatch):
+    drawn, draw = [], st.bottom.empty
+    monkeypatch.setattr(work, "_QUIET_SECONDS", -1)
+    monkeypatch.setattr(work.st, "bottom", SimpleNamespace(empty=lambda: drawn.append(True) or draw()))
+    page = opened("seed=8128")
+    assert drawn
+    assert len(charts(page)) == 3
+    assert not page.bottom.children
