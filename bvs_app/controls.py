@@ -66,15 +66,8 @@ def survey() -> tuple[Scenario, object]:
     here = visit.current()
     scenario, clashes = suited_scenario(here.draft)
     data, prior, method = results.dataset(scenario), scenario.prior, scenario.method
-    shown: list[object] = [
-        clashes,
-        here.problems,
-        here.as_linked,
-        data.p,
-        data.block_sizes,
-        method.idle_for(prior),
-    ]
-    shown.append(here.draft.prior().resolved(data))
+    messages, automatic = (clashes, here.problems, here.as_linked), here.draft.prior().resolved(data)
+    shown: list[object] = [messages, automatic, data.p, data.block_sizes, method.idle_for(prior)]
     for item, resolved in ((prior, prior.resolved(data)), (method, method), (scenario.data, scenario.data)):
         if isinstance(item, Configured):
             others = [name for name, value in vars(item).items() if type(value) not in (int, float)]

@@ -96,9 +96,8 @@ def expected_seconds(n: int, p: int, prior: Prior, method: Method | None = None)
     form = _form(prior)
     if isinstance(method, Exact):
         return preparation + 3.5e-8 * 2.0 ** min(p, 100) * (80 if form.needs_grid else 1) / cores()
-    chance = getattr(prior, "pi", None) or getattr(
-        prior, "w", None
-    )  # as given: the defaults keep models small
+    # As given, since the defaults keep models small.
+    chance = getattr(prior, "pi", None) or getattr(prior, "w", None)
     size = min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
     if isinstance(method, Shotgun):
         size = min(size, method.steps)

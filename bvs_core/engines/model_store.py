@@ -97,12 +97,8 @@ class ModelStore:
     def _compact(self) -> tuple[Floats, Ints, Ints]:
         """Hold each model once, as first found, and only the best. Returns their scores, moves and visits."""
         shelves = self.shelves
-        (visits, held), scores, moves, found_at = (
-            shelves.counts,
-            shelves.scores,
-            shelves.moves,
-            shelves.found_at,
-        )
+        visits, held = shelves.counts
+        scores, moves, found_at = shelves.scores, shelves.moves, shelves.found_at
         kept = np.flatnonzero(scores[:held] >= shelves.floor[0])
         leaving, entering = np.divmod(moves[kept], self._p + 1)
         parents = shelves.keys[shelves.parents[:visits] + 1].sum(axis=1)

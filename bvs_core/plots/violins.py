@@ -34,10 +34,8 @@ def violins(post: Posterior, *, truth: bool = True, y_range: tuple[float, float]
     true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
     hover = style.hover(_descriptions(names, pip, overall, mean, sd, true))
     mean, sd = mean * scale, sd * scale
-    units, parts = (
-        post.working.unit[positions] * scale,
-        post.estimate.draws.in_and_out(positions, _SPIKE_DRAWS),
-    )
+    units = post.working.unit[positions] * scale
+    parts = post.estimate.draws.in_and_out(positions, _SPIKE_DRAWS)
     slots = np.arange(len(names))
 
     slabs = [_curve(parts[i][0] * units[i], mean[i], sd[i]) for i in range(len(names))]
