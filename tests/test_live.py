@@ -49,7 +49,7 @@ def nudged(page, key):
         "prior=susie&p=8&tau2=0.1&structure=blocks",
         "prior=sven&p=8&steps=20",
         "prior=sven&two_blocks=true&steps=20&n_temps=2",
-        "prior=g&data=cement&g=hyper-g&draws=100",
+        "prior=g&data=cement&g=zellner-siow&pi=2&draws=100",
         "prior=g&p=8&method=exact",
     ],
 )
