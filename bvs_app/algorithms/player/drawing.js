@@ -1,6 +1,8 @@
 // What the three stages draw with. All text goes in through textContent, since it can hold users' names.
 
 const LEFT = 40;
+// The plots of a stage's lower row: their height, and where their values begin and end.
+const [HEIGHT, BASE, TOP] = [190, 154, 10];
 
 function html(parent, tag, className = "", text = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
@@ -26,6 +28,16 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const figure = (value, digits = 6) => String(Number(value.toPrecision(digits))).replace("-", "−");
 const path = (points) => points.map(([x, y], at) => `${at ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
+function extent(values, room = 0) {
+  return [values.reduce((a, b) => Math.min(a, b)) - room, values.reduce((a, b) => Math.max(a, b)) + room];
+}
+
+// Both ends of a long name are kept, since names often differ only in the last letters.
+function shortened(name, most) {
+  const tail = Math.round(most / 3);
+  return name.length > most ? `${name.slice(0, most - tail - 1)}…${name.slice(-tail)}` : name;
+}
+
 function ticks(low, high, most = 4) {
   const rough = (high - low || 1) / most;
   const decade = 10 ** Math.floor(Math.log10(rough));
@@ -48,6 +60,12 @@ function canvas({ box, title }, height) {
   return { svg, width, height };
 }
 
+// `labels` are pairs of a text and its x.
+function xAxis({ svg, width, height }, title, labels) {
+  for (const [text, x] of labels) write(svg, text, x, height - 24);
+  write(svg, title, width / 2, height - 8);
+}
+
 function yAxis({ svg, width }, y, values) {
   for (const value of values) {
     draw(svg, "line", { x1: LEFT, x2: width, y1: y(value), y2: y(value), class: "rule" });
@@ -68,9 +86,8 @@ function columns(film, width) {
       if (film.truth && film.effects[at]) {
         draw(svg, "path", { d: `M${x} ${top + 2}l4.5 4.5-4.5 4.5-4.5-4.5z`, fill: film.colours.truth, class: "truth" });
       }
-      const short = name.length > 11 ? `${name.slice(0, 6)}…${name.slice(-4)}` : name;
       const turned = { transform: `rotate(-90 ${x} ${top + 14})`, style: `font-size:${Math.min(13, band + 1)}px` };
-      const text = upright ? write(svg, short, x, top + 14, "end", turned) : write(svg, name, x, top + 20);
+      const text = upright ? write(svg, shortened(name, 11), x, top + 14, "end", turned) : write(svg, name, x, top + 20);
       draw(text, "title").textContent = name;
     });
   }
@@ -85,7 +102,6 @@ function bars(svg, film, { middle, bar }, y) {
   return (values) =>
     rects.forEach((rect, at) => {
       const end = y(values?.[at] ?? 0);
-      Object.assign(rect.style, { y: `${Math.min(end, y(0))}px`, height: `${Math.abs(end - y(0))}px` });
       set(rect, { y: Math.min(end, y(0)), height: Math.abs(end - y(0)) });
     });
 }

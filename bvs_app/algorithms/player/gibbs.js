@@ -1,5 +1,7 @@
 // Each part of a stage draws what holds still, and returns what draws a frame.
 
+const CONDITIONAL = "The conditional being drawn";
+const HISTORY = "The model after each sweep";
 const BELL = "The normal that βⱼ is drawn from";
 
 function gibbsIndicators(panel, film) {
@@ -17,12 +19,12 @@ function gibbsIndicators(panel, film) {
   const side = Math.min(bar, 24);
   const cells = film.names.map((_, at) => {
     const box = { x: middle(at) - side / 2, y: 19 - side / 2, width: side, height: side, rx: 3 };
-    return draw(svg, "rect", { ...box, fill: film.colours.prior, stroke: film.colours.grey, class: "glides indicator" });
+    return draw(svg, "rect", { ...box, fill: film.colours.prior, stroke: film.colours.grey, class: "glides" });
   });
   const move = bars(svg, film, layout, y);
   film.exact?.forEach((pip, at) => {
     const ends = [-1, 1].map((sign) => [middle(at) + sign * (bar / 2 + 2), y(pip)]);
-    draw(svg, "path", { d: path(ends), "stroke-width": 2.5, class: "ink exact" });
+    draw(svg, "path", { d: path(ends), "stroke-width": 2.5, class: "ink" });
   });
   layout.label(svg, base);
   return (frame) => {
@@ -37,7 +39,7 @@ function gibbsConditional(panel, film) {
   const { svg, width } = canvas(panel, 92);
   const x = scale(0, 1, 4, width - 4);
   return (frame) => {
-    panel.title.textContent = frame.coin ? "The conditional being drawn" : "The formula";
+    panel.title.textContent = frame.coin ? CONDITIONAL : "The formula";
     formula.textContent = frame.formula.join("\n");
     svg.replaceChildren();
     if (!frame.coin) return;
@@ -52,14 +54,14 @@ function gibbsConditional(panel, film) {
 }
 
 function gibbsRunning(panel, film) {
-  const plot = canvas(panel, 190);
+  const plot = canvas(panel, HEIGHT);
   const last = film.sweeps.at(-1);
   const along = scale(0, Math.log(last), LEFT + 4, plot.width - 16);
   const x = (sweep) => along(Math.log(sweep));
-  const y = scale(0, 1, 154, 10);
+  const y = scale(0, 1, BASE, TOP);
   yAxis(plot, y, [0, 0.5, 1]);
-  for (let sweep = 1; sweep <= last; sweep *= 10) write(plot.svg, sweep.toLocaleString("en"), x(sweep), 166);
-  write(plot.svg, "Sweeps (log scale)", (LEFT + plot.width) / 2, 182);
+  const decades = Array.from(String(last), (_, power) => 10 ** power);
+  xAxis(plot, "Sweeps (log scale)", decades.map((sweep) => [sweep.toLocaleString("en"), x(sweep)]));
   for (const pip of film.exact ?? []) {
     draw(plot.svg, "path", { d: `M${plot.width - 16} ${y(pip)}h16`, "stroke-width": 2, class: "ink" });
   }
@@ -73,46 +75,47 @@ function gibbsRunning(panel, film) {
 
 // The normal that the single-site sampler draws β from, against the range in which the spike wins.
 function gibbsBell(panel, film) {
-  const { svg, width } = canvas(panel, 190);
+  const plot = canvas(panel, HEIGHT);
+  const { svg, width } = plot;
   return (frame) => {
     svg.replaceChildren();
     const [mean, sd, beta, edge] = frame.bell;
     const reach = 1.1 * Math.max(Math.abs(mean) + 3.5 * sd, Math.abs(beta), 1.3 * edge);
     const x = scale(-reach, reach, 4, width - 4);
-    draw(svg, "rect", { x: x(-edge), y: 22, width: x(edge) - x(-edge), height: 132, fill: film.colours.grey, opacity: 0.25 });
+    draw(svg, "rect", { x: x(-edge), y: 22, width: x(edge) - x(-edge), height: BASE - 22, fill: film.colours.grey, opacity: 0.25 });
     const steps = Array.from({ length: 57 }, (_, at) => at / 8 - 3.5);
-    const curve = steps.map((z) => [x(mean + z * sd), 154 - 122 * Math.exp((-z * z) / 2)]);
+    const curve = steps.map((z) => [x(mean + z * sd), BASE - 122 * Math.exp((-z * z) / 2)]);
     draw(svg, "path", { d: `${path(curve)}Z`, fill: film.colours.prior, "fill-opacity": 0.6, stroke: film.colours.prior });
-    draw(svg, "path", { d: `M0 154H${width}`, class: "rule" });
-    draw(svg, "path", { d: `M${x(beta)} 22V154`, "stroke-width": 2.5, class: "ink" });
+    draw(svg, "path", { d: `M0 ${BASE}H${width}`, class: "rule" });
+    draw(svg, "path", { d: `M${x(beta)} 22V${BASE}`, "stroke-width": 2.5, class: "ink" });
     write(svg, `drawn: ${figure(beta, 3)}`, clamp(x(beta), 55, width - 55), 12);
-    for (const value of ticks(-0.92 * reach, 0.92 * reach, 5)) write(svg, figure(value), x(value), 166);
-    write(svg, "βⱼ (in the grey band, the spike is likelier than the slab)", width / 2, 182);
+    const labels = ticks(-0.92 * reach, 0.92 * reach, 5).map((value) => [figure(value), x(value)]);
+    xAxis(plot, "βⱼ (in the grey band, the spike is likelier than the slab)", labels);
   };
 }
 
 // The indicators at the end of each recorded sweep, as a strip that fills from the left.
 function gibbsHistory(panel, film) {
-  const { svg, width } = canvas(panel, 190);
+  const plot = canvas(panel, HEIGHT);
+  const { svg, width } = plot;
   const ends = film.sweeps.map((_, row) => film.frames.find((frame) => frame.done > row).model);
   const [left, tall] = [62, 150 / film.names.length];
   const wide = (width - left) / ends.length;
   const every = Math.ceil(12 / tall);
   film.names.forEach((name, at) => {
     const top = 6 + at * tall;
-    const short = name.length > 8 ? `${name.slice(0, 4)}…${name.slice(-3)}` : name;
-    if (at % every === 0) write(svg, short, left - 5, top + tall / 2, "end", { style: "font-size:12px" });
+    if (at % every === 0) write(svg, shortened(name, 8), left - 5, top + tall / 2, "end", { style: "font-size:12px" });
     draw(svg, "rect", { x: left, y: top, width: width - left, height: tall - 1, class: "halo" });
   });
   const strips = ends.map((model, row) => {
     const cell = (inside, at) => (inside ? `M${left + row * wide} ${6 + at * tall}h${wide}v${tall - 1}h${-wide}z` : "");
     return draw(svg, "path", { d: model.map(cell).join(""), fill: film.colours.prior, "shape-rendering": "crispEdges" });
   });
-  for (const share of [0, 1 / 3, 2 / 3, 1]) {
+  const labels = [0, 1 / 3, 2 / 3, 1].map((share) => {
     const row = Math.round(share * (ends.length - 1));
-    write(svg, film.sweeps[row].toLocaleString("en"), left + (row + 0.5) * wide, 166, share < 1 ? "middle" : "end");
-  }
-  write(svg, "Sweep (later ones are sampled)", (left + width) / 2, 182);
+    return [film.sweeps[row].toLocaleString("en"), Math.min(left + (row + 0.5) * wide, width - 18)];
+  });
+  xAxis(plot, "Sweep (later ones are sampled)", labels);
   return (frame) => strips.forEach((strip, row) => set(strip, { opacity: Number(row < frame.done) }));
 }
 
@@ -120,16 +123,16 @@ function gibbsStage(stage, film) {
   const exact = film.exact ? " · ━ exact" : "";
   const [indicators, conditional, running, extra] = panels(stage, [
     `Indicators γ (filled: in) and running PIPs${exact}${truthKey(film)}`,
-    "The conditional being drawn",
+    CONDITIONAL,
     `Running PIPs, sweep by sweep${exact}${truthKey(film) && " · dark orange: true effect"}`,
-    "The model after each sweep",
+    HISTORY,
   ]);
   // The last panel shows the draw of β while there is one, and otherwise the chain's history.
   const history = gibbsHistory(extra, film);
   const bell = gibbsBell({ box: extra.box, title: { textContent: BELL } }, film);
   const [historyPlot, bellPlot] = extra.box.querySelectorAll("svg");
   function either(frame) {
-    extra.title.textContent = frame.bell ? BELL : "The model after each sweep";
+    extra.title.textContent = frame.bell ? BELL : HISTORY;
     historyPlot.style.display = frame.bell ? "none" : "";
     bellPlot.style.display = frame.bell ? "" : "none";
     (frame.bell ? bell : history)(frame);

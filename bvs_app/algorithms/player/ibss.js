@@ -1,38 +1,35 @@
-function ibssResidual(panel, film) {
-  const plot = canvas(panel, 200);
+// A bar for each variable. Returns what moves them, or says `otherwise` where a frame has no values.
+function ibssBars(plot, film, [low, high], values, otherwise) {
   const layout = columns(film, plot.width);
-  const all = film.frames.flatMap((frame) => frame.z ?? []);
-  const [low, high] = [all.reduce((a, b) => Math.min(a, b), -2), all.reduce((a, b) => Math.max(a, b), 2)];
   const base = plot.height - layout.foot;
-  const y = scale(low, high, base, 10);
-  yAxis(plot, y, ticks(low, high, 5));
+  const y = scale(low, high, base, TOP);
+  yAxis(plot, y, values);
   const move = bars(plot.svg, film, layout, y);
   layout.label(plot.svg, base);
-  const idle = write(plot.svg, "", (LEFT + plot.width) / 2, 24);
+  const note = write(plot.svg, "", (LEFT + plot.width) / 2, 26);
+  return (heights) => {
+    note.textContent = heights ? "" : otherwise;
+    move(heights);
+  };
+}
+
+function ibssResidual(panel, film) {
+  const range = extent([-2, 2, ...film.frames.flatMap((frame) => frame.z ?? [])]);
+  const move = ibssBars(canvas(panel, 200), film, range, ticks(...range, 5), "No effect is refitted at this step");
   return (frame) => {
     const whose = frame.z ? `Effect ${frame.effect + 1}: each` : "Each";
     panel.title.textContent = `${whose} variable’s fit to the residual, z = b̂ / s${truthKey(film)}`;
-    idle.textContent = frame.z ? "" : "No effect is refitted at this step";
     move(frame.z);
   };
 }
 
 function ibssAlpha(panel, film) {
-  const plot = canvas(panel, 212);
-  const layout = columns(film, plot.width);
-  const base = plot.height - layout.foot;
-  const y = scale(0, 1, base, 10);
-  yAxis(plot, y, [0, 0.5, 1]);
-  const move = bars(plot.svg, film, layout, y);
-  layout.label(plot.svg, base);
-  const off = write(plot.svg, "", (LEFT + plot.width) / 2, 30);
+  const move = ibssBars(canvas(panel, 212), film, [0, 1], [0, 0.5, 1], "This effect is off, and counts in no PIP");
   return (frame) => {
     panel.title.textContent = frame.z
       ? `Effect ${frame.effect + 1}: where it sits, α ∝ each variable’s Bayes factor`
       : "All effects together: PIP = 1 − Π(1 − α)";
-    const values = frame.z ? frame.alpha[frame.effect] : frame.pip;
-    off.textContent = values ? "" : "This effect is off, and counts in no PIP";
-    move(values);
+    move(frame.z ? frame.alpha[frame.effect] : frame.pip);
   };
 }
 
@@ -66,16 +63,15 @@ function ibssEffects(panel, film) {
 function ibssElbo(panel, film) {
   const plot = canvas(panel, 212);
   const values = film.frames.map((frame) => frame.elbo);
-  const [low, high] = [Math.min(...values) - 0.05, Math.max(...values) + 0.05];
+  const [low, high] = extent(values, 0.05);
   const x = scale(0, values.length - 1, LEFT + 6, plot.width - 8);
-  const y = scale(low, high, 176, 10);
+  const y = scale(low, high, 176, TOP);
   yAxis(plot, y, ticks(low, high));
-  let labelled = -Infinity;
+  const labels = [];
   film.frames.flatMap((frame, at) => (frame.z ? [] : [x(at)])).forEach((end, iteration) => {
-    if (end - labelled < 28) return;
-    write(plot.svg, iteration + 1, (labelled = end), 188);
+    if (!labels.length || end - labels.at(-1)[1] >= 28) labels.push([iteration + 1, end]);
   });
-  write(plot.svg, "End of iteration", (LEFT + plot.width) / 2, 204);
+  xAxis(plot, "End of iteration", labels);
   const line = growing(plot.svg, values.map((value, at) => [x(at), y(value)]), film.colours.prior);
   return (frame, at) => {
     panel.title.textContent = `The ELBO never falls: ${frame.elbo.toFixed(2).replace("-", "−")}`;

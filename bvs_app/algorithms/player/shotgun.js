@@ -1,21 +1,18 @@
 const MOVE_KINDS = ["Add", "Delete", "Swap"];
 
-function scoreRange(scores) {
-  return [scores.reduce((a, b) => Math.min(a, b)) - 0.5, scores.reduce((a, b) => Math.max(a, b)) + 0.5];
-}
-
 function shotgunNeighbours(panel, film) {
   const model = html(panel.box, "p", "model");
-  const { svg, width } = canvas(panel, 200);
-  const [low, high] = scoreRange([0, ...film.places.flatMap((place) => [...place.scores, place.screen])]);
+  const plot = canvas(panel, 200);
+  const { svg, width } = plot;
+  const [low, high] = extent([0, ...film.places.flatMap((place) => [...place.scores, place.screen])], 0.5);
   const x = scale(low, high, 56, width - 8);
   const y = (kind) => 44 + kind * 42;
   MOVE_KINDS.forEach((name, kind) => {
     draw(svg, "rect", { x: 50, y: y(kind) - 19, width: width - 50, height: 38, rx: 4, class: "halo" });
     write(svg, name, 44, y(kind), "end");
   });
-  for (const value of ticks(low, high, 6)) write(svg, figure(value), x(value), 175);
-  write(svg, "Log posterior (filled: passes the screen · ring: drawn)", width / 2 + 12, 192);
+  const labels = ticks(low, high, 6).map((value) => [figure(value), x(value)]);
+  xAxis(plot, "Log posterior (filled: passes the screen · ring: drawn)", labels);
   const layer = draw(svg, "g");
   return (frame) => {
     const place = film.places[frame.place];
@@ -25,10 +22,7 @@ function shotgunNeighbours(panel, film) {
     // The golden ratio spreads the points of a row evenly, and in the same way at each return.
     const heights = place.kinds.map((kind, at) => y(kind) + (((at * 0.618 + 0.5) % 1) - 0.5) * 26);
     place.scores.forEach((score, at) => {
-      const look =
-        at < place.survivors
-          ? { fill: film.colours.prior, class: "survivor" }
-          : { fill: "none", stroke: film.colours.grey, class: "screened" };
+      const look = at < place.survivors ? { fill: film.colours.prior } : { fill: "none", stroke: film.colours.grey };
       draw(layer, "circle", { cx: x(score), cy: heights[at], r: 4, ...look });
     });
     draw(layer, "path", { d: `M${x(place.screen)} 25V152`, "stroke-dasharray": "4 3", class: "ink" });
@@ -59,24 +53,25 @@ function shotgunMoves(panel) {
 
 // A plot along the whole search, with a band for each temperature.
 function searchPlot(panel, film, low, high, values) {
-  const plot = canvas(panel, 190);
+  const plot = canvas(panel, HEIGHT);
   const x = scale(0, film.frames.length - 1, LEFT + 2, plot.width - 4);
-  const y = scale(low, high, 154, 10);
+  const y = scale(low, high, BASE, TOP);
   const starts = film.frames.flatMap((frame, at) => (frame.run === film.frames[at - 1]?.run ? [] : [at]));
   const wide = (plot.width - LEFT) / starts.length;
+  const labels = [];
   starts.forEach((start, run) => {
-    if (run % 2) draw(plot.svg, "rect", { x: x(start), y: 10, width: wide - 1, height: 144, class: "halo" });
+    if (run % 2) draw(plot.svg, "rect", { x: x(start), y: TOP, width: wide - 1, height: BASE - TOP, class: "halo" });
     if (run % Math.ceil(27 / wide)) return;
-    write(plot.svg, film.frames[start].temperature.toFixed(1), x(start) + wide / 2, 166);
+    labels.push([film.frames[start].temperature.toFixed(1), x(start) + wide / 2]);
   });
-  write(plot.svg, "Steps, run by run, with each run’s temperature T", plot.width / 2 + 12, 182);
+  xAxis(plot, "Steps, run by run, with each run’s temperature T", labels);
   yAxis(plot, y, values);
   return (series, colour, look) => growing(plot.svg, series.map((value, at) => [x(at), y(value)]), colour, look);
 }
 
 function shotgunPath(panel, film) {
   const scores = film.frames.map((frame) => frame.score);
-  const [low, high] = scoreRange(scores);
+  const [low, high] = extent(scores, 0.5);
   const line = searchPlot(panel, film, low, high, ticks(low, high))(scores, film.colours.prior, { "stroke-width": 1.3 });
   return (_, at) => line(at + 1);
 }
