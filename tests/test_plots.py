@@ -106,6 +106,21 @@ def test_a_hidden_truth_leaves_no_clue(case, key):
     assert [f.to_json() for f in with_truth(post, False)] == [f.to_json() for f in with_truth(unknown, True)]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_names_in_a_crowd_of_points_keep_off_the_prior_line_and_each_other(seed):
+    data = bvs.simulate(n=400, p=200, n_effects=0, seed=seed)
+    post = fit(data, bvs.PointMass(pi=0.5), bvs.Gibbs(draws=100, burn_in=20, chains=1))
+    labels = plots.pip_bars(post).layout.annotations
+    assert labels[0].text == post.pip.idxmax()
+    middles = np.array([label.ax + (10 if label.xanchor == "left" else -10) for label in labels])
+    heights = np.array([label.ay for label in labels])
+    assert (abs(heights - 0.5) > 0.05).all()
+    for label, middle in zip(labels, middles, strict=True):
+        assert (label.x, label.y) == (data.names.index(label.text) + 1, post.pip[label.text])
+        assert ((abs(middles - middle) < 15) & (abs(heights - label.ay) < 0.1)).sum() == 1
+        assert not ((abs(np.arange(1, 201) - middle) < 6) & (abs(post.pip - label.ay) < 0.05)).any()
+
+
 def test_at_large_p_pips_are_points_and_only_leading_variables_are_detailed():
     data = bvs.simulate(n=100, p=150, coefficients=np.bincount([10, 70, 140], [1, 1, 1e-3], 150))
     post = fit(data, bvs.SuSiE())

@@ -7,12 +7,11 @@ from ..arrays import Floats, Ints
 from ..posterior.accuracy import pip_errors
 from ..posterior.posterior import Posterior
 from . import style
+from .pip_labels import pip_labels
 from .style import Spec
 from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions
 
 _HEIGHT = 230
-_MOST_LABELS = 6
-_LEAST_LABELLED = 0.1
 _MOST_POINTS = 2000
 _SCREEN = (800, 150)  # pixels across and up
 
@@ -69,8 +68,9 @@ def _points(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
     ]
     if len(true):
         traces.append(style.truth_markers(true + 1, pip[true], ring=True))
+    labels = pip_labels(post, shown)
     return style.figure(
-        traces, height=_HEIGHT, xaxis=position_axis(post.data.p), yaxis=yaxis, annotations=_labels(post)
+        traces, height=_HEIGHT, xaxis=position_axis(post.data.p), yaxis=yaxis, annotations=labels
     )
 
 
@@ -101,30 +101,3 @@ def _distinguishable(pip: Floats) -> Ints:
     tops = np.flatnonzero(pip == best[pixel])
     tops = tops[np.unique(pixel[tops], return_index=True)[1]]
     return np.union1d(tops, highest(pip, _MOST_POINTS // 10))
-
-
-def _labels(post: Posterior) -> list[Spec]:
-    """The leading variables' names, each beside its point or moved down until it is clear of the others."""
-    pip, p = post.pip.to_numpy(), post.data.p
-    labels: list[Spec] = []
-    for j in highest(pip, _MOST_LABELS):
-        side = 1 if j < 0.7 * p else -1
-        x = j + 1 + side * 0.035 * p
-        y = min([pip[j], 0.96, *(other["ay"] - 0.13 for other in labels if abs(other["ax"] - x) < 0.25 * p)])
-        if min(pip[j], y) >= _LEAST_LABELLED:
-            leader: Spec = {
-                "showarrow": True,
-                "arrowhead": 0,
-                "arrowwidth": 1,
-                "arrowcolor": style.GREY,
-                "standoff": 5,
-            }
-            place: Spec = {
-                "ax": x,
-                "ay": y,
-                "axref": "x",
-                "ayref": "y",
-                "xanchor": "left" if side > 0 else "right",
-            }
-            labels.append(style.label(style.plain(post.data.names[j], 14), j + 1, pip[j], **leader, **place))
-    return labels
