@@ -12,6 +12,8 @@ from bvs_core.links import Values
 
 from .. import visit, widgets
 
+_CONTROL_WIDTH = 440  # pixels
+
 
 @dataclass
 class Attempt:
@@ -70,7 +72,8 @@ def prediction(attempt: Attempt, start: Scene) -> None:
 
 def controls(attempt: Attempt) -> None:
     if found := attempt.step.controls:
-        for control, column in zip(found.values(), st.columns(2, gap="large"), strict=False):
+        columns = st.columns(len(found), gap="medium", width=_CONTROL_WIDTH * len(found))
+        for control, column in zip(found.values(), columns, strict=True):
             with column:
                 _control(control, attempt.moved)
 

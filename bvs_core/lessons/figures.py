@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
 import plotly.graph_objects as go
 
 from .. import plots
 from ..errors import InputError, quoted
 from ..plots import style
+from ..plots.variables import MOST_NAMED, names_at
 from .fields import blaming
 from .lesson import Chart, Variant
 from .quantities import Fitted
@@ -16,6 +18,7 @@ from .text import written
 
 PATH = "path"
 _TALLEST = 330  # so that the controls, a chart and the first words about it share a projector's screen
+_LASSO_ROW = -0.17  # on the scale of the PIPs
 
 
 class Kind(NamedTuple):
@@ -29,11 +32,35 @@ def _violins(fit: Fitted, _: str | None) -> go.Figure:
     return plots.violins(fit.post, y_range=y_range)
 
 
+def _coefficient(fit: Fitted, variable: str | None) -> go.Figure:
+    """Less tall than usual. The density gives up the room, since the intervals' names need theirs."""
+    drawn = plots.coefficient(fit.post, variable)
+    return drawn.update_layout(height=_TALLEST, yaxis_domain=[0.36, 1], yaxis3_domain=[0, 0.3])
+
+
+def _lasso(fit: Fitted, _: str | None) -> go.Figure:
+    """The PIPs, over a row with a dot for each variable that the LASSO keeps."""
+    data, kept = fit.post.data, np.flatnonzero(fit.lasso_keeps)
+    dots = style.points(
+        kept + (data.p > MOST_NAMED),  # bars are counted from 0, and points from 1
+        np.full(len(kept), _LASSO_ROW),
+        {"color": style.GREY, "size": 10},
+        showlegend=False,
+        **style.hover([f"The LASSO keeps {style.plain(name)}" for name in names_at(data, kept)]),
+    )
+    scale = {
+        "range": [_LASSO_ROW - 0.1, 1],
+        "tickvals": [_LASSO_ROW, 0, 0.5, 1],
+        "ticktext": ["LASSO", "0", "0.5", "1"],
+    }
+    return plots.pip_bars(fit.post).add_trace(dots).update_layout(height=270, yaxis=scale)
+
+
 KINDS = {
     "pips": Kind("Each variable's PIP", lambda fit, _: plots.pip_bars(fit.post)),
     "violins": Kind("Each coefficient's posterior", _violins),
     "intervals": Kind("Each coefficient's mean and 95% interval", lambda fit, _: plots.intervals(fit.post)),
-    "coefficient": Kind("One coefficient's posterior", lambda fit, of: plots.coefficient(fit.post, of), True),
+    "coefficient": Kind("One coefficient's posterior", _coefficient, True),
     "credible_sets": Kind("The 95% credible sets", lambda fit, _: plots.credible_sets(fit.post)),
     "single_effects": Kind("SuSiE's single effects", lambda fit, _: plots.single_effects(fit.post)),
     "model_size": Kind("The number of variables in the model", lambda fit, _: plots.model_size(fit.post)),
@@ -44,7 +71,7 @@ KINDS = {
     "quantiles": Kind(
         "Residuals against normal quantiles", lambda fit, _: plots.residual_quantiles(fit.post)
     ),
-    "lasso": Kind("The PIPs and the LASSO's picks", lambda fit, _: plots.compared_pips(fit.beside_lasso)),
+    "lasso": Kind("The PIPs and the LASSO's picks", _lasso),
 }
 
 
@@ -55,14 +82,9 @@ def description(chart: Chart) -> str:
 def figure(scene: Scene, chart: Chart, variant: Variant) -> go.Figure:
     """A path is the same for every variant, since each of its lines names its own."""
     with blaming(chart.place):
-        drawn = (
-            _path(scene, chart)
-            if chart.lines
-            else KINDS[chart.kind].draw(scene.result(variant), chart.variable)
-        )
-    if chart.kind == "coefficient":
-        drawn.layout.height = _TALLEST
-    return drawn
+        if chart.lines:
+            return _path(scene, chart)
+        return KINDS[chart.kind].draw(scene.result(variant), chart.variable)
 
 
 def _tick(stop: float | str) -> str:

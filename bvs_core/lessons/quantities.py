@@ -20,8 +20,7 @@ from ..posterior.predictive_checks import STATISTICS, predictive_checks, residua
 from ..posterior.series import measures
 from ..posterior.traces import Ascent, Chains
 from ..scenario import Scenario
-from ..studies.comparison import Comparison
-from ..studies.entries import LASSO, Entry, Options, run_entry
+from ..studies.entries import LASSO, Options, run_entry
 
 Names = tuple[str, ...]
 _MOST_ENUMERATED = 16
@@ -75,13 +74,13 @@ class Fitted:
         return tuple(STATISTICS[name] for name in predictive_checks(self.post).surprising)
 
     @cached_property
-    def beside_lasso(self) -> Comparison:
+    def lasso_keeps(self) -> pd.Series:
         post, scenario = self.post, self.scenario
         options = Options(scenario.seed, scenario.standardize, scenario.intercept)
         lasso = run_entry(post.data, LASSO, options, lambda share: None)
         if isinstance(lasso, str):
             raise InputError(lasso)
-        return Comparison(post.data, {post.prior.label: Entry(post, post.mean, 0, None, ()), LASSO: lasso})
+        return lasso.selected
 
 
 def _average_pip(fit: Fitted, chosen: pd.Series, kind: str) -> float:
@@ -154,7 +153,7 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "exact_error": lambda fit: fit.exact_error,
     "surprising": lambda fit: fit.surprising,
     "spread_ratio": _spread_ratio,
-    "lasso_model": lambda fit: fit.names(fit.beside_lasso.selected[LASSO]),
+    "lasso_model": lambda fit: fit.names(fit.lasso_keeps),
 }
 OF_VARIABLE: dict[str, Callable[..., Any]] = {
     "pip": lambda fit, variable: fit.of(fit.post.pip, variable),
