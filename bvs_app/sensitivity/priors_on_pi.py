@@ -43,7 +43,7 @@ def show(scenario: Scenario) -> None:
     if found is None:
         return
     with st.container(key="verdict", gap="xsmall"):
-        st.markdown(f"**{plain(_reading(found))}**")
+        sweeps.say(_reading(found))
         for prior, cautions in found.cautions.items():
             st.warning(plain(f"Under {prior}: {' '.join(cautions)}"), icon=":material/warning:")
     with st.container(gap=None):
@@ -72,13 +72,17 @@ def _list_of_priors() -> str:
     return text
 
 
-def _reading(found: PiPriors) -> str:
+def _reading(found: PiPriors) -> list[str]:
     share, size = (found.pip > 0.5).mean(), found.pip.sum(axis=1)
     always, some = (
         listed(map(shortened, share.index[rows])) or "none" for rows in (share == 1, share % 1 > 0)
     )
     sizes = ", ".join(f"{value:.1f} under {prior}" for prior, value in size.items())
-    return f"Selected under every prior: {always}. Under only some: {some}. Expected model size: {sizes}."
+    return [
+        f"Selected under every prior: {always}.",
+        f"Under only some: {some}.",
+        f"Expected model size: {sizes}.",
+    ]
 
 
 def _quantiles(found: PiPriors, level: float) -> None:

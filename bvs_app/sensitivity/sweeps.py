@@ -57,9 +57,15 @@ def computed(scenario: Scenario, ranges: Ranges, count: int, level: float | None
         return None
     swept = replace(found, scenario=scenario, data=data)
     with st.container(key="verdict", gap="xsmall"):
-        st.markdown(f"**{plain(' '.join(verdict(swept)))}**")
+        say(verdict(swept))
         _troubles(swept)
     return swept if len(swept.failures) < len(swept.pip) else None
+
+
+def say(sentences: Sequence[str]) -> None:
+    """What stands before a colon is bold, so that the eye can find a variable."""
+    parts = (sentence.partition(": ") for sentence in sentences)
+    st.markdown(" ".join(f"**{plain(lead + colon.strip())}** {plain(rest)}" for lead, colon, rest in parts))
 
 
 def _troubles(swept: Sweep) -> None:

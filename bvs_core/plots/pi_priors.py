@@ -7,6 +7,7 @@ from scipy import special
 from ..arrays import Ints
 from ..studies.pi_priors import PiPriors
 from . import style
+from .sweep_parts import error_bars
 from .variables import by_variable, highest, names_at, true_slots
 
 _MOST_VARIABLES = 12
@@ -49,11 +50,10 @@ def pi_pips(found: PiPriors, *, truth: bool = True) -> go.Figure:
             "x": np.arange(len(at)),
             "y": found.pip.loc[prior, names].to_numpy(),
             "marker": {"color": style.series_colour(row), "line": {"width": 0}},
-            "error_y": {
-                "array": 2 * found.pip_error.loc[prior, names].to_numpy(),
-                "visible": bool(found.pip_error.to_numpy().any()),
-                "width": 0,
-            },
+            "error_y": error_bars(
+                2 * found.pip_error.loc[prior, names].to_numpy(),
+                visible=bool(found.pip_error.to_numpy().any()),
+            ),
             "hovertext": [style.plain(name) for name in names],
             "hovertemplate": f"<b>%{{hovertext}}</b><br>{prior}<br>PIP %{{y:.3f}}<extra></extra>",
         }

@@ -11,6 +11,7 @@ from .style import Spec
 from .variables import by_variable, names_at, true_slots
 
 _ABOVE: Spec = {"xaxis": "x3", "yaxis": "y2"}
+_PATHS_FROM = 0.58  # of the height
 _ERRORS = 2  # Monte Carlo standard errors
 
 
@@ -27,7 +28,7 @@ def pip_paths(swept: Sweep, *, truth: bool = True) -> go.Figure:
         "y": _listed(pip[start]),
         "width": 0.75,
         "marker": {"color": [colours.get(name, style.GREY) for name in names], "line": {"width": 0}},
-        "error_y": {"array": _listed(error[start]), "visible": bool((error > 0).any()), "width": 0},
+        "error_y": parts.error_bars(error[start].round(4), visible=bool((error > 0).any())),
         "hovertext": [style.plain(name) for name in names],
         "hovertemplate": "<b>%{hovertext}</b><br>PIP %{y:.3f}<extra></extra>",
     }
@@ -57,7 +58,7 @@ def pip_paths(swept: Sweep, *, truth: bool = True) -> go.Figure:
         height=455,
         yaxis=style.probability_axis("PIP", domain=[0, 0.23]),
         xaxis3=parts.setting_axis(swept, anchor="y2"),
-        yaxis2=style.probability_axis("PIP", domain=[0.58, 1], anchor="x3"),
+        yaxis2=style.probability_axis("PIP", domain=[_PATHS_FROM, 1], anchor="x3"),
         sliders=[_scrubber(swept, pip, error, start)],
     )
     figure.layout.legend.y = 1.035
@@ -97,9 +98,9 @@ def _scrubber(swept: Sweep, pip: Floats, error: Floats, start: int) -> Spec:
     return {
         "steps": steps,
         "active": start,
-        "y": 0.45,
+        "y": _PATHS_FROM,
         "yanchor": "top",
-        "pad": {"t": 0, "b": 0},
+        "pad": {"t": 47, "b": 0},  # in pixels, to clear the axis even when a long legend squeezes the plots
         "ticklen": 0,
         "minorticklen": 0,
         "font": {"color": "rgba(0,0,0,0)", "size": 1},  # the axis above serves as its scale
@@ -110,6 +111,6 @@ def _scrubber(swept: Sweep, pip: Floats, error: Floats, start: int) -> Spec:
         "currentvalue": {
             "prefix": f"Drag to move the bars: {swept.dials[0].symbol} = ",
             "offset": 4,
-            "font": {"size": style.TEXT_SIZE, "color": "#767C87"},
+            "font": {"size": style.TEXT_SIZE, "color": parts.INK},
         },
     }

@@ -19,7 +19,7 @@ def sweep_map(swept: Sweep, variable: str | None = None) -> go.Figure:
     """The PIP of `variable`; without one, the expected model size. Cells stand at 0, 1, 2, … on both axes."""
     parts.require_dials(swept, 2)
     if variable is None:
-        numbers, title, limits = swept.model_size, "Expected model size", {"zmin": 0}
+        numbers, title, limits = swept.model_size, "Expected model size", {}
     else:
         swept.data.positions(variable)
         numbers, title = swept.pip[variable], f"PIP of {style.plain(variable, 20)}"
@@ -34,7 +34,6 @@ def sweep_map(swept: Sweep, variable: str | None = None) -> go.Figure:
         "hoverinfo": "skip",
         "xgap": 1,
         "ygap": 1,
-        "zauto": variable is None,
         **limits,
     }
     # A heat map's cells cannot be selected, so an unseen marker on each carries its row and its label.
@@ -91,6 +90,7 @@ def _axis(dial: Dial, values: list[float]) -> Spec:
         tickvals=ticks,
         ticktext=[f"{values[at]:g}" for at in ticks],
         ticks="outside",
+        autotickangles=[0, -45],
         showgrid=False,
         fixedrange=True,
     )

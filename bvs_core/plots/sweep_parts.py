@@ -13,6 +13,7 @@ from . import style
 from .style import Spec
 from .variables import MOST_NAMED
 
+INK = "#767C87"  # for what Plotly would draw in a fixed dark grey, which the dark theme hides
 _MOST_DRAWN = 30
 _MOST_COLOURED = len(style.SERIES) - 1  # the last is grey
 _FEWEST_COLOURED = 3
@@ -79,6 +80,10 @@ def band(swept: Sweep, lower: ArrayLike, upper: ArrayLike, colour: str, **more: 
     across = np.concatenate([[*x[run], *x[run][::-1], np.nan] for run in runs])
     up = np.concatenate([[*lower[run], *upper[run][::-1], np.nan] for run in runs])
     return style.line(across, up, colour, width=0, hoverinfo="skip", **style.filled(colour, 0.2), **more)
+
+
+def error_bars(reach: ArrayLike, *, visible: bool) -> Spec:
+    return {"array": reach, "visible": visible, "width": 0, "color": INK}
 
 
 def current_line(swept: Sweep, low: float, high: float, **more: Any) -> list[Spec]:

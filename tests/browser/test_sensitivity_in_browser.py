@@ -21,7 +21,8 @@ def click(visitor, chart, row, shift=0):
         [chart, row],
     )
     with visitor.changing(chart):
-        visitor.page.mouse.move(x + shift, y + shift, steps=2)
+        # In one step: Plotly hovers 20 times a second, and a click takes the last point hovered.
+        visitor.page.mouse.move(x + shift, y + shift)
         visitor.page.locator(".hovertext").wait_for()
         visitor.page.mouse.click(x + shift, y + shift)
 
