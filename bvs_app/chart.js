@@ -46,7 +46,21 @@ function template(plot) {
   };
 }
 
-function toolbar(filename) {
+function axisNames(layout) {
+  return [...new Set(["xaxis", "yaxis", ...Object.keys(layout).filter(name => /^[xy]axis\d+$/.test(name))])];
+}
+
+// An axis keeps the visitor's zoom for as long as the figures give it the same title and range.
+function keepZoom(layout, last, shown) {
+  const scale = axis => JSON.stringify([axis?.title?.text, axis?.range]);
+  for (const name of axisNames(layout)) {
+    const axis = layout[name];
+    if (axis?.range && scale(axis) === scale(last[name]) && !shown[name].autorange) axis.range = shown[name].range;
+  }
+}
+
+// Without `reset`, there are no tools for zooming.
+function toolbar(filename, reset) {
   const svg = {
     name: "Download plot as an SVG",
     icon: SVG_ICON,
@@ -60,7 +74,7 @@ function toolbar(filename) {
   return {
     modeBarButtons: [
       ["toImage", svg],
-      ["zoom2d", "pan2d", "resetScale2d"],
+      ...(reset ? [["zoom2d", "pan2d", { name: "Reset axes", icon: Plotly.Icons.home, click: reset }]] : []),
       ...(document.fullscreenEnabled ? [[fullScreen]] : []),
     ],
     toImageButtonOptions: { filename, scale: 2 },
@@ -78,8 +92,12 @@ class Chart {
       background: "var(--st-background-color)",
       fontFamily: "var(--st-font)",
     });
-    // The same object each time, or Plotly would start afresh.
-    this.config = { displaylogo: false, ...(data.toolbar ? toolbar(data.name) : { displayModeBar: false }) };
+    // The same objects each time, or Plotly would start afresh.
+    [this.fixed, this.zoomable] = [undefined, () => this.reset()].map(reset => ({
+      displaylogo: false,
+      doubleClick: false,
+      ...(data.toolbar ? toolbar(data.name, reset) : { displayModeBar: false }),
+    }));
     this.sizes = new ResizeObserver(() => this.draw());
     this.sizes.observe(this.plot);
   }
@@ -98,14 +116,31 @@ class Chart {
     if (!look.width || (sameFigure && sameLook)) return;
     const first = !plot.data;
     // Through a change of size or theme, a chart keeps what the visitor has zoomed, hidden or scrubbed.
-    const figure = sameFigure ? plot : JSON.parse(data.figure);
+    const figure = sameFigure ? plot : this.takeIn(JSON.parse(data.figure));
     [this.figure, this.look] = [data.figure, JSON.stringify(look)];
     Plotly.react(plot, figure.data, { ...figure.layout, ...look }, this.config);
+    if (first) plot.on("plotly_doubleclick", () => this.reset());
     if (first && data.clickable) {
       plot.on("plotly_click", ({ points: [point] }) => {
         if (point.customdata !== undefined) this.report("click", { customdata: point.customdata });
       });
     }
+  }
+
+  takeIn(figure) {
+    const { layout } = figure;
+    const [last, names] = [this.axes, axisNames(layout)];
+    // A copy, since Plotly writes the visitor's zoom into what it is given.
+    this.axes = structuredClone(Object.fromEntries(names.map(name => [name, layout[name] ?? {}])));
+    this.config = names.every(name => layout[name]?.fixedrange) ? this.fixed : this.zoomable;
+    if (last) keepZoom(layout, last, this.plot.layout);
+    return figure;
+  }
+
+  // Plotly's own reset goes back to the axes of the first figure, and not of the present one.
+  reset() {
+    const { plot } = this;
+    Plotly.react(plot, plot.data, { ...plot.layout, ...structuredClone(this.axes) }, this.config);
   }
 
   remove() {
