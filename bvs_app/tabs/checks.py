@@ -27,7 +27,7 @@ _METHOD = (
 )
 _TAILS = (
     "The line is the observed value. The tail probability is the share of replications at or above it "
-    "(the darker bars): near 0 or 1, the model fails to reproduce that feature."
+    "(the solid bars): near 0 or 1, the model fails to reproduce that feature."
 )
 _WEAK = (
     "**The mean is a weak check.** The intercept is fitted to it, so its tail probability is near 0.5 "

@@ -33,7 +33,7 @@ def replicated_densities(checks: PredictiveChecks) -> go.Figure:
 
 
 def replicated_statistic(checks: PredictiveChecks, statistic: str = "skewness") -> go.Figure:
-    """A histogram of one statistic, darker where it is at least the observed value."""
+    """A histogram of one statistic, solid where it is at least the observed value."""
     name = STATISTICS[_STATISTIC.checked("statistic", statistic)]
     values, observed = checks.replicated[statistic].to_numpy(), checks.observed[statistic]
     low, high = np.quantile(values - observed, [_TAIL, 1 - _TAIL])
