@@ -44,7 +44,7 @@ def named(figure, start):
 
 
 def axis_names(figure):
-    return list(figure.layout.xaxis2.labelalias.values())
+    return [name.strip() for name in figure.layout.xaxis2.labelalias.values()]
 
 
 def outlines(trace):

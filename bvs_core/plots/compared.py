@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..arrays import Ints
+from ..errors import shortened
 from ..studies.comparison import Comparison
 from ..studies.entries import OLS, THRESHOLD
 from . import style
@@ -14,10 +15,11 @@ from .style import Spec
 from .variables import axis_title, by_variable, dot_size, names_at
 
 _MOST_VARIABLES = 40
-_MOST_WHISKERS = 80
+_WHISKERS_HEIGHT = 450  # pixels, so that the chart fits on a projector
 _SYMBOLS = ("circle", "square", "triangle-up", "triangle-down", "pentagon", "star", "hexagram")
 _CLASSICAL_SYMBOLS = ("circle-open", "x", "cross")
 _HATCHES = ("", "/", ".", "x")
+_TITLE_LINE = 16  # characters; longer titles would leave a phone no room for the bars
 _ROW = 1.25  # the room for bars of height 1
 _THIN_ROW = 0.6
 
@@ -50,7 +52,7 @@ def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
             bars = {"type": "bar", "x": slots, "y": pip, "base": floor, "width": 0.7, "marker": marker}
             traces.append(bars | style.hover(texts))
             shapes += [_rule(floor, "solid"), _rule(floor + THRESHOLD, "dot")]
-            rows.append((floor + THRESHOLD, title))
+            rows.append((floor + THRESHOLD, style.wrapped(shortened(label, 26), _TITLE_LINE)))
         else:
             floor -= _THIN_ROW
             picked, y = slots[comparison.selected[label].to_numpy()[positions]], floor + 0.4 * _THIN_ROW
@@ -86,7 +88,8 @@ def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bo
     data, posteriors = comparison.data, comparison.posteriors
     if not (count := len(comparison.entries)):
         return style.message("Nothing could be fitted.")
-    positions = comparison.leading(max(_MOST_WHISKERS // count, 1), truth)
+    row = max(9 * count, 22)
+    positions = comparison.leading(max(_WHISKERS_HEIGHT // row, 1), truth)
     factors, title = coefficient_scale(data)
     scale, slots = factors[positions], np.arange(len(positions))
     symbols, classical_symbols, traces = cycle(_SYMBOLS), cycle(_CLASSICAL_SYMBOLS), []
@@ -122,7 +125,7 @@ def compared_intervals(comparison: Comparison, level: float = 0.95, *, truth: bo
         zeroline=False,
         fixedrange=True,
     )
-    height = 190 + len(slots) * max(9 * count, 22)
+    height = 190 + len(slots) * row
     xaxis = style.axis(title, zeroline=True, showgrid=True, side="top")
     figure = style.figure(traces, height=height, xaxis=xaxis, yaxis=yaxis, shapes=shapes)
     return figure.update_layout(legend={"yref": "container", "y": 1, "yanchor": "top"}, margin={"b": 10})

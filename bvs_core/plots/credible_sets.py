@@ -75,7 +75,7 @@ def _caption(each: CredibleSet, number: int, holds_effect: bool | None) -> str:
         f"Coverage {each.coverage:.3f}, purity {each.purity:.2f}",
     ]
     if each.rejection:
-        lines.append(style.wrapped(f"({each.rejection})", style.PHONE_LINE + 12))
+        lines.append(style.wrapped(f"({each.rejection})", style.PHONE_LINE + 15))
     elif holds_effect is False:
         lines.append("Holds no true effect")
     return "<br>".join(lines)

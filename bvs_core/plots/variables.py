@@ -14,6 +14,7 @@ from .style import Spec, axis, figure, plain
 MOST_NAMED = 60  # with more variables than this, an axis cannot name them all
 _LEADING = 20
 _LABEL_LENGTH = 12
+_GAP = "\N{THIN SPACE}"  # beside each name, since Plotly turns names only once they overlap
 _UPRIGHT_CHARACTERS = 120  # longer than this in all, the names are turned and need more room
 
 
@@ -74,7 +75,7 @@ def by_variable(
     spare = max(0, 5 - count) / 2  # or a lone bar would fill the chart
     span: Spec = {
         "range": [-0.5 - spare, count - 0.5 + spare],
-        "labelalias": {str(slot): text for slot, text in enumerate(labels)},
+        "labelalias": {str(slot): f"{_GAP}{text}{_GAP}" for slot, text in enumerate(labels)},
         "fixedrange": True,
         "showgrid": False,
     }
@@ -88,6 +89,7 @@ def by_variable(
         ticks="outside",
         ticklen=3,
         overlaying="x",
+        dtick=1 if count <= _LEADING else None,  # so few fit on a phone when turned
         **span,
     )
     anchor = {"type": "scatter", "x": [0], "y": [None], "xaxis": "x2", "hoverinfo": "skip"}
