@@ -34,4 +34,4 @@ def show_page() -> None:
     visit.follow_address()
     glossary_button()
     page.run()
-    work.free_the_foot()
+    work.end_run()

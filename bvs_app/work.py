@@ -73,8 +73,9 @@ class _Bar:
         self._due = time.monotonic() + _REDRAW_SECONDS
 
 
-def free_the_foot() -> None:
-    """Ends each run. The strip that held a bar would stay until the next one, so that starts now."""
+def end_run() -> None:
+    st.session_state.pop("_stopped", None)  # a Stop that came too late must not stop the next work
+    # The strip that held a bar would stay at the foot of the window until the next run, so that starts now.
     used, freeing = (st.session_state.pop(key, False) for key in ("_foot", "_freeing"))
     if used and not freeing:  # once only, since failed work is done again
         st.session_state["_freeing"] = True
@@ -83,7 +84,7 @@ def free_the_foot() -> None:
 
 def _stop(key: str) -> None:
     visit.current().touch()
-    st.session_state[f"_{key}:stopped"] = True
+    st.session_state["_stopped"] = key
 
 
 def _done(
@@ -150,7 +151,7 @@ def run(
         limit = duration(MOST_SECONDS)
         slot.error(f"{what} would take about {duration(seconds)}, and the limit is {limit}. {remedy}")
         return None
-    stopped = st.session_state.pop(f"_{key}:stopped", False)
+    stopped = st.session_state.get("_stopped") == key
     asked = stopped or seconds > ASK_SECONDS
     if asked and not st.session_state.get(f"{key}:run"):
         box = slot.container()

@@ -240,3 +240,10 @@ def test_late_progress_leaves_nothing_at_the_foot_of_the_window(monkeypatch):
     assert drawn
     assert len(charts(page)) == 3
     assert not page.bottom.children
+
+
+def test_a_stop_that_comes_too_late_does_not_stop_the_next_fit():
+    page = opened("seed=496")
+    page.session_state["_stopped"] = "fit"
+    assert charts(ran(page))
+    assert charts(put(page, "phi", 0.33))

@@ -85,6 +85,12 @@ def test_the_verdict_names_the_flip_and_its_place():
     assert crossings(pd.Series([0.0, 1, 0.25], [1, 3, 6]), logarithmic=False) == [2, 5]
 
 
+def test_a_narrow_stretch_is_told_as_one_number():
+    swept = sweep(Scenario(data=SMALL, method=bvs.Exact()), {"tau2": [1, 2, 4]})
+    swept.pip["x1"] = [0.1, 0.501, 0.1]
+    assert "x1: selected for τ² near 2." in verdict(swept)
+
+
 def test_enumerates_only_where_it_is_cheap():
     def method(p, *keys):
         scenario = Scenario(data=Simulation(p=p))

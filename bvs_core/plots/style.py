@@ -32,6 +32,8 @@ PHONE_LINE = 40  # characters that fit across a phone
 # What makes a figure of traces and a layout. The dashboard has a quicker way for its busiest charts.
 BUILDER: ContextVar[Callable[[list[Spec], Spec], go.Figure]] = ContextVar("builder", default=go.Figure)
 
+# Plotly's own dashes grow with the line's width, and only one would fit in a legend's thick key.
+_DASHES = {"dash": "9px,6px"}
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 
 
@@ -103,7 +105,7 @@ def line(
         "mode": "lines",
         "x": compact(x),
         "y": compact(y),
-        "line": {"color": colour, "width": width, "dash": dash, "simplify": False},
+        "line": {"color": colour, "width": width, "dash": _DASHES.get(dash, dash), "simplify": False},
         **more,
     }
 

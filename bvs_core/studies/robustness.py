@@ -84,6 +84,12 @@ def _where_in_grid(swept: Sweep, path: pd.Series) -> str:
     return f"{share}, all with {listed(bounds)}" if bounds else share
 
 
+def _span(low: str | None, high: str | None) -> str:
+    if low is None or high is None:
+        return f"below {high}" if low is None else f"above {low}"
+    return f"near {low}" if low == high else f"between {low} and {high}"
+
+
 def _where(swept: Sweep, path: pd.Series) -> str:
     path, dial = path.dropna(), swept.dials[0]
     if len(swept.dials) == 2:
@@ -94,10 +100,7 @@ def _where(swept: Sweep, path: pd.Series) -> str:
         + [_number(turn) for turn in turns]
         + [None] * int(path.iloc[-1] > 0.5)
     )
-    spans = [
-        f"below {high}" if low is None else f"above {low}" if high is None else f"between {low} and {high}"
-        for low, high in zip(ends[::2], ends[1::2], strict=True)
-    ]
+    spans = [_span(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True)]
     if len(spans) > 2:
         return f"on and off for {symbol} from {_number(turns[0])} to {_number(turns[-1])}"
     return f"for {symbol} {' or '.join(spans)}"
