@@ -25,6 +25,7 @@ _EXACT = Cache(100_000_000)  # apart, so that many quick fits cannot push out a 
 _MAKING_LARGE_DATA = threading.Lock()  # or a class that opens one large link would make it 30 times at once
 _LARGE_CELLS = 500_000
 _MOMENT_SECONDS = 0.5
+_INSTANT_SECONDS = 0.1
 _LIGHTER = "Smaller data, or lighter settings under Computation, make it quicker."
 _FEWER = "Each predictor fewer halves the time."
 
@@ -49,7 +50,7 @@ def posterior(scenario: Scenario) -> Posterior | None:
 def at_once(scenario: Scenario) -> Posterior | None:
     """`posterior`, if it can be had without a word on the page."""
     post = _cache(scenario).get(scenario)
-    if post is None and _seconds(scenario) <= _MOMENT_SECONDS:
+    if post is None and _seconds(scenario) <= _INSTANT_SECONDS:
         post = work.quietly(partial(_computed, scenario, dataset(scenario)))
         if post is not None:
             _cache(scenario).put(scenario, post)

@@ -11,12 +11,14 @@ from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from bvs_core.arrays import Progress
-from bvs_core.engines.parallel import cores
+from bvs_core.engines.parallel import BETWEEN_STEPS, cores
 
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
 _NICENESS = 15
+_WAKE_SECONDS = 0.05  # after a run's turn, in which it draws and sends the rest
+_MOST_PAUSE_SECONDS = 1  # so that heavy work moves on, however busy the class
 
 
 class Queue:
@@ -53,7 +55,7 @@ class Turnstile:
         self._patience, self._changed = patience, threading.Condition()
         self._line: deque[object] = deque()
         self._inside: object = None
-        self._open_at = 0.0
+        self._open_at = self._calm_at = 0.0
 
     @contextmanager
     def passed(self) -> Iterator[None]:
@@ -69,8 +71,13 @@ class Turnstile:
         finally:
             with self._changed:
                 if self._inside is ticket:
-                    self._open_at = 0.0
+                    self._open_at, self._calm_at = 0.0, time.monotonic() + _WAKE_SECONDS
                     self._changed.notify_all()
+
+    def wait_for_calm(self) -> None:
+        deadline = time.monotonic() + _MOST_PAUSE_SECONDS
+        while time.monotonic() < min(max(self._open_at, self._calm_at), deadline):
+            time.sleep(_WAKE_SECONDS / 2)
 
 
 PAGES = Turnstile(patience=0.3)
@@ -121,7 +128,9 @@ def _in_background(work: Callable[[Progress], Result], progress: Progress) -> Re
 
 
 def _give_way() -> None:
-    """Only Linux has a priority for each thread, which the threads that it starts inherit."""
+    """A low priority is not enough, since it does not apply to the interpreter's lock."""
+    BETWEEN_STEPS.set(PAGES.wait_for_calm)
+    # Only Linux has a priority for each thread, which the threads that it starts inherit.
     if sys.platform == "linux":
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)

@@ -8,6 +8,7 @@ from contextlib import ExitStack
 import pytest
 
 from bvs_app import turns, work
+from bvs_core.engines.parallel import side_by_side
 
 
 def nothing(*_):
@@ -113,3 +114,25 @@ def test_a_slow_page_holds_up_nobody():
             order.append("quick")
         order.append("slow")
     assert order == ["quick", "slow"]
+
+
+def test_heavy_work_pauses_while_a_page_is_drawn(monkeypatch):
+    monkeypatch.setattr(turns, "PAGES", turns.Turnstile(patience=600))
+    monkeypatch.setattr(turns, "_MOST_PAUSE_SECONDS", 600)
+    events, stepped = [], threading.Event()
+
+    def job():
+        stepped.set()
+        yield 0.5
+        events.append("second step")
+
+    def heavy():
+        turns.in_turn(lambda progress: side_by_side([job()], progress), 2, print, print, lambda: None)
+
+    with turns.PAGES.passed():
+        (worker := threading.Thread(target=heavy)).start()
+        assert stepped.wait(60)
+        worker.join(0.2)
+        events.append("page drawn")
+    worker.join(60)
+    assert events == ["page drawn", "second step"]

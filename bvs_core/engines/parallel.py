@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextvars import ContextVar
 from typing import Any, TypeAlias, TypeVar
 
 from ..arrays import Progress
@@ -11,19 +12,23 @@ from ..arrays import Progress
 Result = TypeVar("Result")
 Job: TypeAlias = Generator[float, None, Result]  # yields its share done wherever it can be stopped
 
+# What a worker calls between its steps. A server holds heavy work there while it draws a page.
+BETWEEN_STEPS: ContextVar[Callable[[], None]] = ContextVar("between_steps", default=lambda: None)
+
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def side_by_side(jobs: Sequence[Job[Result]], progress: Progress) -> list[Result]:
-    stop = threading.Event()
+    stop, pause = threading.Event(), BETWEEN_STEPS.get()
     shares = [0.0] * len(jobs)
 
     def drive(at: int) -> Any:
         try:
             while not stop.is_set():
                 shares[at] = next(jobs[at])
+                pause()
         except StopIteration as end:
             shares[at] = 1.0
             return end.value

@@ -110,7 +110,7 @@ def test_a_phone_names_each_of_the_leading_variables(server, visit):
 
 @pytest.mark.parametrize(("page", "name"), [("?prior=susie", "sets"), ("compare", "compared_pips")])
 def test_names_on_a_phone_are_turned_before_they_touch(server, visit, page, name):
-    names = plot(visit(f"{server}/{page}", width=390), name).locator(".x2tick text")
+    names = plot_of(visit(f"{server}/{page}", width=390), name).locator(".x2tick text")
     level = names.evaluate_all("""names => names
         .filter(name => !/rotate\\(-/.test(name.getAttribute('transform')))
         .map(name => {
