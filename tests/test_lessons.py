@@ -50,7 +50,7 @@ def test_the_lasso_chart_has_a_dot_under_each_variable_that_is_kept():
     result, figure = scene.result(step.variants[0]), figures.figure(scene, step.charts[0], step.variants[0])
     bars, dots, names = figure.data[0], figure.data[-1], figure.layout.xaxis2.labelalias
     assert bars.y == pytest.approx(result.post.pip.to_numpy())
-    assert tuple(names[f"{x:g}"] for x in dots.x) == result.names(result.lasso_keeps)
+    assert tuple(names[f"{x:g}"].strip() for x in dots.x) == result.names(result.lasso_keeps)
     assert 0 < len(dots.x) < len(bars.x)
     assert dots.showlegend is False
     assert figure.layout.yaxis.ticktext == ("LASSO", "0", "0.5", "1")
