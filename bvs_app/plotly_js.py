@@ -28,7 +28,7 @@ def _source() -> bytes:
 
 
 @cache
-def _compressed() -> bytes:
+def compressed() -> bytes:
     """Once, and not again for each student who arrives."""
     return gzip.compress(_source(), compresslevel=1)
 
@@ -36,7 +36,7 @@ def _compressed() -> bytes:
 def _send(request: Request) -> Response:
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("Accept-Encoding", ""):
-        return Response(_compressed(), 200, headers | {"Content-Encoding": "gzip"}, "text/javascript")
+        return Response(compressed(), 200, headers | {"Content-Encoding": "gzip"}, "text/javascript")
     return Response(_source(), 200, headers, "text/javascript")
 
 

@@ -20,23 +20,26 @@ _wanted = threading.Event()
 _finished = threading.Event()
 
 
-def _import() -> None:
-    """Out of the garbage collector's sight: each search through the libraries would stop everyone."""
+def _load() -> None:
+    """What the first page needs. Collecting garbage meanwhile would only search the libraries, and slowly."""
     gc.disable()
     try:
         importlib.import_module("bvs_app.controls")
-    finally:
-        gc.freeze()
-        gc.enable()
+        gc.freeze()  # or each later search would stop everyone
         _imported.set()
+        from bvs_core import fitting, simulate
+
+        fitting.fit(simulate(n=20, p=4))
+    finally:
+        gc.enable()
+        _imported.set()  # after a failure too, which the page then shows
 
 
 def _warm() -> None:
     try:
-        _import()
-        from bvs_core import fitting, simulate
+        _load()
+        from bvs_core import fitting
 
-        fitting.fit(simulate(n=20, p=4))
         _wanted.wait(_PAUSE_SECONDS)
         fitting.warm_up()
     finally:
@@ -48,6 +51,7 @@ def _warm() -> None:
 def start() -> None:
     if _begun.acquire(blocking=False):
         threading.Thread(target=_warm, name="warm-up", daemon=True).start()
+        threading.Thread(target=plotly_js.compressed, daemon=True).start()
 
 
 def wait_for_imports() -> None:
