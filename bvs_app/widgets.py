@@ -19,9 +19,8 @@ _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
 _REMEMBERED = 16
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
-_stop_text = lru_cache(maxsize=4096, typed=True)(
-    as_text
-)  # Streamlit asks for each stop's several times a run
+# Streamlit asks for each stop's text several times a run.
+_stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
 
 
 @cache

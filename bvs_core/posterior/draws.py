@@ -35,10 +35,13 @@ class Draws:
         columns.data = np.ones(columns.nnz, bool)
         return columns.toarray()
 
-    def in_and_out(self, positions: Ints, most_out: int) -> list[tuple[Floats, Floats]]:
-        """Each variable's draws while in the model, and the mixture's while out of it, thinned evenly."""
+    def in_and_out(self, positions: Ints, enough: int) -> list[tuple[Floats, Floats]]:
+        """Each variable's draws while in the model, and the mixture's while out of it.
+
+        The latter are thinned at the rate that would leave about `enough` of all the draws.
+        """
         columns, spike = self._by_column, self.spike(positions) if self.spike else None
-        every, parts = max(len(self) // most_out, 1), []
+        every, parts = max(len(self) // enough, 1), []
         for at, j in enumerate(positions):
             stored = slice(columns.indptr[j], columns.indptr[j + 1])
             rows, values = columns.indices[stored], columns.data[stored]
