@@ -1,8 +1,8 @@
 """The script behind every page."""
 
-from bvs_app import warming
+from bvs_app import starting
 
-warming.wait_for_imports()
+starting.wait_for_imports()
 
 from bvs_app import navigation  # noqa: E402
 

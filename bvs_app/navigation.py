@@ -6,8 +6,10 @@ import streamlit as st
 
 from bvs_core.resources import ROOT
 
-from . import live, turns, visit, work
-from .glossary import glossary_button
+from .compute import queues
+from .state import visit
+from .ui import work
+from .ui.glossary import glossary_button
 
 # File in pages/ (and path in the address), title and icon. The first is the home page.
 PAGES = [
@@ -22,11 +24,10 @@ PAGES = [
 ]
 
 
-@turns.PAGES.passed()
+@queues.PAGES.passed()
 def show_page() -> None:
-    live.begin()
     st.set_page_config(page_title="BVS Lab", page_icon="📊", layout="wide", initial_sidebar_state=340)
-    st.logo(str(Path(__file__).with_name("logo.svg")))
+    st.logo(str(Path(__file__).parent / "ui" / "logo.svg"))
     page = st.navigation(
         [st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=icon) for name, title, icon in PAGES],
         position="top",

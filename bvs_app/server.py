@@ -10,7 +10,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from . import plotly_js, warming
+from . import starting
+from .ui import plotly_js
 
 MAIN_SCRIPT = Path(__file__).resolve().with_name("main.py")
 ROUTES = [plotly_js.ROUTE]
@@ -18,7 +19,7 @@ ROUTES = [plotly_js.ROUTE]
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
-    warming.start()
+    starting.start()
     yield
 
 

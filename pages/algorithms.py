@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from bvs_app import results, visit, widgets
 from bvs_app.algorithms import films
 from bvs_app.algorithms.choosing import algorithm_switch
 from bvs_app.algorithms.player import play
-from bvs_app.controls import scenario_controls
+from bvs_app.compute import results
+from bvs_app.state import visit
+from bvs_app.state.link_parameters.algorithms import FEW, AlgorithmsView
 from bvs_app.text import plain
-from bvs_app.views.algorithms import FEW, AlgorithmsView
+from bvs_app.ui import widgets
+from bvs_app.ui.controls import scenario_controls
 from bvs_core.recordings.recording import with_steps
 
 scenario = with_steps(scenario_controls())

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from bvs_app import results, visit
 from bvs_app.calibration import details
 from bvs_app.calibration.choosing import calibration_controls
 from bvs_app.calibration.studies import studies
-from bvs_app.charts import chart
+from bvs_app.compute import results
+from bvs_app.state import visit
+from bvs_app.state.link_parameters.calibration import Calibrating
 from bvs_app.text import plain
-from bvs_app.views.calibration import Calibrating
+from bvs_app.ui.charts import chart
 from bvs_core.plots.power import power_curve
 from bvs_core.plots.reliability import reliability_diagram
 from bvs_core.studies.calibration_reading import reading

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from bvs_app import visit
-from bvs_app.charts import chart
 from bvs_app.compare import fits
 from bvs_app.compare.choosing import comparison_controls
 from bvs_app.compare.details import show_details
+from bvs_app.state import visit
+from bvs_app.state.link_parameters.compare import Comparing
 from bvs_app.text import plain
-from bvs_app.views.compare import Comparing
+from bvs_app.ui.charts import chart
 from bvs_core.plots.compared import compared_pips
 from bvs_core.studies.comparison_reading import agreement, classical_choices
 

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from bvs_app import results, visit
-from bvs_app.controls import ask_for_the_file, scenario_controls
+from bvs_app.compute import results
 from bvs_app.data import overview, uploading
+from bvs_app.state import visit
+from bvs_app.ui.controls import ask_for_the_file, scenario_controls
 
 with st.container():
     uploading.read_latest()

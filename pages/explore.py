@@ -2,19 +2,18 @@
 
 import streamlit as st
 
-from bvs_app import controls, headline, live, results
-from bvs_app.exact_overlay import ExactOverlay
-from bvs_app.tabs import show_tabs
+from bvs_app.explore import headline
+from bvs_app.explore.exact_overlay import ExactOverlay
+from bvs_app.explore.tabs import show_tabs
+from bvs_app.ui import controls, fits
 
 scenario = controls.scenario_controls(switches=["exact"])
-post = results.posterior(scenario)
+post = fits.posterior(scenario)
 
 if post is not None:
     with st.container(gap="xsmall"):
-        live.part("words", headline.words, scenario, post)
+        headline.words(scenario, post)
         exact = ExactOverlay(scenario, post)
-    live.part("charts", headline.charts, scenario, post, exact.answer)
-    tab = show_tabs(scenario, post)
+    headline.charts(scenario, post, exact.answer)
+    show_tabs(scenario, post)
     exact.finish()
-    if tab.in_parts and not exact.wanted:
-        live.allow(controls.survey)

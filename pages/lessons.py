@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from bvs_app import visit
 from bvs_app.lessons.choosing import chosen_lesson, chosen_step, start_at_the_top
-from bvs_app.lessons.folders import FOLDERS
 from bvs_app.lessons.step import show_step
+from bvs_app.state import visit
+from bvs_app.state.lesson_folders import FOLDERS
 from bvs_app.text import plain
 from bvs_core.lessons.fields import LessonError
 from bvs_core.lessons.shelf import read_shelf

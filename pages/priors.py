@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from bvs_app import results
-from bvs_app.controls import scenario_controls
+from bvs_app.compute import results
 from bvs_app.priors import show_tabs
 from bvs_app.priors.expectation import expectation_slider, reading
+from bvs_app.ui.controls import scenario_controls
 from bvs_core.studies.implied_prior import size_caveat
 
 scenario = scenario_controls(truth=False)

@@ -1,9 +1,10 @@
 """Sensitivity: how the answer moves with the settings."""
 
-from bvs_app import visit, widgets
-from bvs_app.controls import scenario_controls
 from bvs_app.sensitivity import one_setting, priors_on_pi, two_settings
-from bvs_app.views.sensitivity import Sensitivity
+from bvs_app.state import visit
+from bvs_app.state.link_parameters.sensitivity import Sensitivity
+from bvs_app.ui import widgets
+from bvs_app.ui.controls import scenario_controls
 
 VIEWS = {"one": one_setting.show, "two": two_settings.show, "pi": priors_on_pi.show}
 

@@ -1,49 +1,54 @@
-import weakref
-
 import numpy as np
 import pytest
 
-from bvs_app.cache import MOST_ENTRIES, Cache, weight
+from bvs_app.compute import cache, results
 from bvs_core.scenario import Scenario
 
 
-def megabyte():
-    return np.zeros(1_000_000, np.uint8)
+@pytest.fixture(autouse=True)
+def empty(monkeypatch):
+    monkeypatch.setattr(cache, "_entries", {})
 
 
-def test_the_cache_drops_what_was_used_longest_ago():
-    cache = Cache(25_000)
+def held(keys):
+    return [key for key in keys if cache.get(key) is not None]
+
+
+def test_the_cache_drops_what_was_used_longest_ago(monkeypatch):
+    monkeypatch.setattr(cache, "MOST_BYTES", 25_000)
     for key in "ab":
         cache.put(key, {"draws": np.zeros(1250)})
     cache.get("a")
     cache.put("c", {"draws": np.zeros(1250)})
-    assert [cache.get(key) is not None for key in "abc"] == [True, False, True]
-    cache.put("huge", np.zeros(10_000))
-    assert [cache.get(key) is not None for key in ("a", "c", "huge")] == [False, False, True]
+    assert held("abc") == ["a", "c"]
+    cache.put("too large for the limit", np.zeros(10_000))
+    assert held(["a", "c", "too large for the limit"]) == ["too large for the limit"]
 
 
 def test_small_results_stop_adding_up():
-    cache = Cache(10**9)
-    for key in range(MOST_ENTRIES + 2):
+    for key in range(cache.MOST_ENTRIES + 2):
         cache.put(key, "small")
-    assert [cache.get(key) for key in range(3)] == [None, None, "small"]
+    assert held(range(3)) == [2]
+
+
+def test_many_quick_results_do_not_push_out_a_slow_one():
+    cache.put("slow", "enumeration", work=20)
+    cache.put("slow", "enumeration, weighed again")
+    for key in range(2 * cache.MOST_ENTRIES):
+        cache.put(key, "quick", work=0.03)
+    assert held([0, "slow"]) == ["slow"]
 
 
 def test_weight_counts_each_array_once():
     table = np.zeros((1000, 100))
-    assert weight([table, table.T, table[:5]]) == pytest.approx(table.nbytes, rel=0.01)
-    assert weight(Scenario().fit()) > Scenario().dataset().X.nbytes
+    assert cache.weight([table, table.T, table[:5]]) == pytest.approx(table.nbytes, rel=0.01)
+    assert cache.weight(Scenario().fit()) > Scenario().dataset().X.nbytes
 
 
-def test_all_caches_share_one_limit(monkeypatch):
-    monkeypatch.setattr("bvs_app.cache._CACHES", weakref.WeakSet())
-    monkeypatch.setattr("bvs_app.cache.MOST_BYTES_IN_ALL", 2_500_000)
-    one, other = Cache(10**9), Cache(10**9)
-    one.put("old", megabyte())
-    one.put("newer", megabyte())
-    other.put("newest", megabyte())
-    assert one.get("old") is None
-    assert one.get("newer") is not None
-    other.put("too large for any limit", [megabyte() for _ in range(3)])
-    assert one.get("newer") is other.get("newest") is None
-    assert other.get("too large for any limit") is not None
+def test_a_fit_is_computed_once_and_then_costs_nothing():
+    job = results.fit(Scenario(seed=3))
+    assert (job.kept, job.seconds > 0) == (None, True)
+    post = job.result()
+    again = results.fit(Scenario(seed=3))
+    assert (again.seconds, again.result() is post) == (0, True)
+    assert post.pip.equals(Scenario(seed=3).fit().pip)

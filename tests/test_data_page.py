@@ -17,10 +17,11 @@ from streamlit.testing.v1 import AppTest
 from test_explore import charts, messages, opened, put, ran
 
 import bvs_core as bvs
-from bvs_app import cache
-from bvs_app.data import privacy, uploads
+from bvs_app.compute import cache
+from bvs_app.data import privacy
 from bvs_app.server import MAIN_SCRIPT
-from bvs_app.visit import Visit
+from bvs_app.state import uploads
+from bvs_app.state.visit import Visit
 from bvs_core import links
 from bvs_core.plots.against_response import MOST_POINTS, against_response
 from bvs_core.plots.correlations import LEADING, correlations
@@ -153,18 +154,18 @@ def test_a_link_asks_for_the_file_and_keeps_its_settings(name):
 
 
 def test_nothing_outlives_the_visitor(monkeypatch):
-    here, kept, data = Visit(), cache.Cache(10**8), bvs.read_table(GOOD.encode())
+    here, data = Visit(), bvs.read_table(GOOD.encode())
     here.draft.shared[links.UPLOAD] = data
     here.uploads.made.add(data)
-    kept.put((Scenario(data=data), 0.95), bvs.fit(data, bvs.SuSiE()))
-    kept.put(Scenario(), "another visitor's")
+    cache.put((Scenario(data=data), 0.95), bvs.fit(data, bvs.SuSiE()))
+    cache.put(Scenario(), "another visitor's")
     alive = weakref.ref(data)
     del data
     monkeypatch.setattr(privacy, "_LOOK_SECONDS", 0)
     presence = iter([False] * 5 + [True] + [False] * privacy._MISSED_LOOKS)
     privacy.forget_when_gone(here, presence.__next__)
     gc.collect()
-    assert (alive(), list(presence), kept.get(Scenario())) == (None, [], "another visitor's")
+    assert (alive(), list(presence), cache.get(Scenario())) == (None, [], "another visitor's")
 
 
 def test_the_figures_agree_with_pandas_and_keep_an_outlier():

@@ -8,9 +8,10 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from bvs_app import results, widgets, work
+from bvs_app.compute import results
+from bvs_app.explore.tabs import TABS
 from bvs_app.server import MAIN_SCRIPT
-from bvs_app.tabs import TABS
+from bvs_app.ui import widgets, work
 from bvs_core import links
 from bvs_core.datasets.examples import examples
 from bvs_core.methods import Gibbs

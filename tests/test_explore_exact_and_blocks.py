@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from test_explore import SHORT, SMALL, charts, controls, messages, opened, put, ran
 
-from bvs_app import results
+from bvs_app.compute import results
 from bvs_core import links
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.methods import Exact

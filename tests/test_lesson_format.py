@@ -13,16 +13,16 @@ from bvs_core.lessons import figures
 from bvs_core.lessons.expressions import FUNCTIONS, Expression
 from bvs_core.lessons.fields import LessonError
 from bvs_core.lessons.lesson import setup
-from bvs_core.lessons.quantities import QUANTITIES
+from bvs_core.lessons.quantities import QUANTITIES, Fitted
 from bvs_core.lessons.reading import read_lesson
-from bvs_core.lessons.scene import Scene, fitted
+from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.shelf import read_shelf
 from bvs_core.lessons.text import Text, written
 from bvs_core.resources import ROOT
 
 SOURCE = (Path(__file__).with_name("lessons_v1") / "every-field.toml").read_text(encoding="utf-8")
 MANUAL = (ROOT / "docs" / "lesson-format.md").read_text(encoding="utf-8")
-fit = cache(fitted)
+fit = cache(lambda scenario: Fitted(scenario, scenario.fit()))
 
 
 def opened(source):

@@ -8,7 +8,8 @@ from urllib.parse import parse_qsl
 import pytest
 
 from bvs_core.lessons import figures
-from bvs_core.lessons.scene import Scene, fitted
+from bvs_core.lessons.quantities import Fitted
+from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.shelf import BUNDLED, read_shelf
 from bvs_core.resources import ROOT
 
@@ -17,7 +18,7 @@ STEPS = {f"{name}-{at}": step for name, one in LESSONS.items() for at, step in e
 SIMULATED = [name for name, step in STEPS.items() if "data" not in step.variants[0].shared]
 # The first lesson needs a sample that leaves x1 in doubt, and says nothing of other samples.
 OF_ONE_SAMPLE = {"At the start, the three choices differ."}
-fit = lru_cache(maxsize=64)(fitted)
+fit = lru_cache(maxsize=64)(lambda scenario: Fitted(scenario, scenario.fit()))
 
 
 def test_there_are_ten_lessons_and_every_step_asks_and_claims_something():

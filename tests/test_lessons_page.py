@@ -11,7 +11,7 @@ from opening import page_at
 from test_explore import put, ran
 
 from bvs_app import cli
-from bvs_app.lessons.folders import FOLDERS
+from bvs_app.state.lesson_folders import FOLDERS
 from bvs_core.lessons.shelf import BUNDLED, read_shelf
 from bvs_core.resources import ROOT
 

@@ -6,7 +6,7 @@ import plotly.io
 import pytest
 
 import bvs_core as bvs
-from bvs_app.quick_figures import quickly
+from bvs_core.plots.quick import quickly
 from bvs_core.priors import PRIORS
 
 

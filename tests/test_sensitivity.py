@@ -13,8 +13,8 @@ from scipy import stats
 from test_explore import charts, messages, put
 
 import bvs_core as bvs
-from bvs_app import work
 from bvs_app.sensitivity import sweeps
+from bvs_app.ui import work
 from bvs_core import links
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.plots.pi_priors import pi_densities

@@ -11,7 +11,8 @@ from bvs_core.methods import IBSS, Gibbs, Method, Shotgun
 from bvs_core.priors import SVEN, ContinuousMixture, PointMass, Prior, SuSiE
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
+from ..state import visit
+from ..ui import widgets
 
 
 class Algorithm(NamedTuple):

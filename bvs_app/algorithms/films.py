@@ -22,16 +22,15 @@ from bvs_core.recordings.ibss import IBSSRecording
 from bvs_core.recordings.recording import Recording, record, recording_seconds
 from bvs_core.scenario import Scenario
 
-from .. import results, work
-from ..cache import Cache
-from ..views.algorithms import FEW
+from ..compute import cache, results
+from ..state.link_parameters.algorithms import FEW
+from ..ui import fits, work
 from .gibbs_frames import gibbs_film
 from .ibss_frames import ibss_film
 from .shotgun_frames import shotgun_film
 from .wording import Film
 
 _WORKING_SCALE = "the working scale: by default, y and each predictor are centred and divided by their SDs"
-_FILMS = Cache(50_000_000)
 _NAME_LENGTH = 20
 
 
@@ -92,17 +91,19 @@ def reel(scenario: Scenario, few: bool) -> Reel | None:
     """None when the work is refused or waits to be asked for. `few` keeps only the first predictors."""
     data, exact = results.dataset(scenario), None
     if not few and not why_no_exact(data, scenario.prior) and results.exact_is_at_hand(scenario):
-        exact = results.exact(scenario, "exact")
+        exact = fits.exact(scenario, "exact")
     seconds = recording_seconds(scenario, data.n, FEW if few else data.p)
     if few and Exact in scenario.prior.methods:
         seconds += expected_seconds(data.n, FEW, scenario.prior, Exact())
-    return work.kept(
-        _FILMS,
-        (scenario, few, exact is None),
+    job = cache.Job(
+        ("recording", scenario, few, exact is None),
         lambda progress: _made(scenario, data, few, exact, progress),
+        lambda: seconds,
+    )
+    return work.kept(
+        job,
         key="recording",
         what="This recording",
-        seconds=lambda: seconds,
         remedy="Fewer predictors, or lighter settings under Computation, make it quicker.",
     )
 
@@ -112,6 +113,6 @@ def missing_exact(scenario: Scenario) -> str | None:
     if Exact not in scenario.prior.methods:
         return None
     reason = why_no_exact(results.dataset(scenario), scenario.prior)
-    if not reason and not results.exact_is_at_hand(scenario) and results.exact(scenario, "exact"):
+    if not reason and not results.exact_is_at_hand(scenario) and fits.exact(scenario, "exact"):
         st.rerun()
     return reason

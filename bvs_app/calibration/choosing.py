@@ -5,9 +5,10 @@ import streamlit as st
 from bvs_core.priors import ContinuousMixture, PointMass
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
 from ..compare.several_priors import checked_scenarios, chosen_priors, sidebar
-from ..views.calibration import Calibrating
+from ..state import visit
+from ..state.link_parameters.calibration import Calibrating
+from ..ui import widgets
 
 _SLIDERS = {
     "prior": ["study_rows", "level"],

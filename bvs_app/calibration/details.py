@@ -9,9 +9,9 @@ from bvs_core.plots.coverage import coverage_dots
 from bvs_core.studies.calibration import LEAST_REPEATS, Calibration
 from bvs_core.studies.calibration_reading import selection_reading
 
-from ..charts import chart
 from ..compare.several_priors import changed_settings
 from ..text import plain
+from ..ui.charts import chart
 
 TRUTHS = {
     "prior": "Each repeat draws new coefficients from the very prior that is fitted. Bayes' rule then "

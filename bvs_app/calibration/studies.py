@@ -11,12 +11,12 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.calibration import Calibration, calibrate
 from bvs_core.studies.experiment import Experiment, quick_method
 
-from .. import results, visit, warming, work
-from ..cache import Cache
+from ..compute import cache, results
+from ..state import visit
+from ..state.link_parameters.calibration import Calibrating
 from ..text import plain
-from ..views.calibration import Calibrating
+from ..ui import work
 
-_STUDIES = Cache(200_000_000)
 _FEWEST = 20  # repeats worth drawing
 _STEP_SECONDS = 1.0
 _LIGHTER = "Fewer repeats, priors or predictors make it quicker."
@@ -32,11 +32,11 @@ class _Plan(NamedTuple):
 
     @property
     def done(self) -> int:
-        study = _STUDIES.get(self)
+        study = cache.get(self)
         return study.repeats if study else 0
 
     def grow(self, repeats: int, progress: work.Progress) -> None:
-        if study := _STUDIES.get(self):
+        if study := cache.get(self):
             study = study.with_repeats(repeats, progress=progress)
         else:
             data, (scenario, truth, level, rows) = results.dataset(self.scenario), self
@@ -44,7 +44,7 @@ class _Plan(NamedTuple):
                 scenario, repeats, truth=truth, level=level, rows=rows, progress=progress, data=data
             )
         if study.repeats > self.done:  # another visitor may be further on
-            _STUDIES.put(self, study)
+            cache.put(self, study, _STEP_SECONDS)
 
 
 def studies(scenarios: list[Scenario]) -> list[Calibration]:
@@ -69,7 +69,7 @@ def studies(scenarios: list[Scenario]) -> list[Calibration]:
                 _extended(costs, wanted, "calibration")
         else:
             _extended(costs, wanted, "calibration")
-    found = [_STUDIES.get(plan) for plan in costs]
+    found = [cache.get(plan) for plan in costs]
     if not all(found):
         return []
     repeats = min(wanted, *(study.repeats for study in found))
@@ -104,6 +104,6 @@ def _extended(costs: dict[_Plan, float], repeats: int, key: str) -> bool:
             plan.grow(goal, overall)
         return True
 
-    warming.wait()
+    work.wait_for_engines()
     what = f"The study of {repeats:,} repeats"
     return bool(work.run(grow, key=key, what=what, seconds=seconds, remedy=_LIGHTER))

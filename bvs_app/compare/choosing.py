@@ -8,11 +8,13 @@ from bvs_core.methods import Shotgun
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
-from .. import results, visit, widgets
-from ..controls import by_block, live_parameters
+from ..compute import results
+from ..state import visit
+from ..state.link_parameters import compare
+from ..state.link_parameters.compare import SECOND, Comparing
 from ..text import plain
-from ..views import compare
-from ..views.compare import SECOND, Comparing
+from ..ui import widgets
+from ..ui.controls import by_block, live_parameters
 from .several_priors import (
     changed_settings,
     checked_scenarios,

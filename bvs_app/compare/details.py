@@ -9,9 +9,10 @@ from bvs_core.plots.compared import compared_intervals
 from bvs_core.studies.comparison import Comparison
 from bvs_core.studies.comparison_reading import held_out_reading
 
-from .. import visit, widgets
-from ..charts import chart
+from ..state import visit
 from ..text import plain
+from ..ui import widgets
+from ..ui.charts import chart
 
 _NUMBER = st.column_config.NumberColumn
 _COLUMNS = {

@@ -7,11 +7,10 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.comparison import Comparison, run_entries
 from bvs_core.studies.entries import CLASSICAL, Entry, Options, Recipe, entry_seconds
 
-from .. import results, warming, work
-from ..cache import Cache
+from ..compute import cache, results
 from ..text import duration
+from ..ui import work
 
-_ENTRIES = Cache(400_000_000)
 _LIGHTER = "Fewer priors, smaller data, or leaving out OLS and LASSO make it quicker."
 
 
@@ -23,9 +22,9 @@ def comparison(scenario: Scenario, scenarios: dict[str, Scenario], classical: bo
     )
     recipes: dict[str, Recipe] = {label: (each.prior, each.method) for label, each in scenarios.items()}
     recipes |= {label: label for label in CLASSICAL if classical}
-    keys = {label: (scenario.source, recipe, options) for label, recipe in recipes.items()}
+    keys = {label: ("entry", scenario.source, recipe, options) for label, recipe in recipes.items()}
     seconds = {label: entry_seconds(data.n, data.p, recipe) for label, recipe in recipes.items()}
-    outcomes: dict[str, Entry | str] = {label: _ENTRIES.get(key) for label, key in keys.items()}
+    outcomes: dict[str, Entry | str] = {label: cache.get(key) for label, key in keys.items()}
     for label, each in scenarios.items():
         if reason := refusal(data, each.prior, each.method):
             outcomes[label] = reason
@@ -39,7 +38,7 @@ def comparison(scenario: Scenario, scenarios: dict[str, Scenario], classical: bo
         if not waiting:
             st.empty()
             return Comparison(data, outcomes)
-        warming.wait()
+        work.wait_for_engines()
         fresh = work.run(
             lambda progress: run_entries(data, waiting, options, progress),
             key="comparison",
@@ -52,5 +51,5 @@ def comparison(scenario: Scenario, scenarios: dict[str, Scenario], classical: bo
     for label, outcome in fresh.items():
         if isinstance(outcome, Entry):
             outcome.intervals(0.95)  # makes the draws now, so that the cache weighs them
-        _ENTRIES.put(keys[label], outcome)
+        cache.put(keys[label], outcome, seconds[label])
     return Comparison(data, outcomes | fresh)

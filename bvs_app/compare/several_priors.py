@@ -10,10 +10,12 @@ from bvs_core.links import Draft, Values
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
-from ..controls import scenario_controls, suited_scenario
+from ..compute import results
+from ..state import visit
+from ..state.link_parameters import compare
 from ..text import plain
-from ..views import compare
+from ..ui import widgets
+from ..ui.controls import scenario_controls
 
 
 def sidebar(heading: str, *, truth: bool = True) -> Scenario:
@@ -79,7 +81,7 @@ def draft_of(key: str, own: Values) -> Draft:
 
 def scenario_of(draft: Draft) -> tuple[Scenario, list[str]]:
     """The scenario, and the clashes among its prior's settings. The sidebar tells of the data's."""
-    scenario, clashes = suited_scenario(draft)
+    scenario, clashes = results.suited_scenario(draft)
     of_data = draft_of(draft.prior.key, {}).scenario()[1]
     return scenario, [clash for clash in clashes if clash not in of_data]
 

@@ -10,9 +10,10 @@ from bvs_core.datasets.files.decoding import CODE_PAGES
 from bvs_core.datasets.files.delimited import SEPARATORS
 from bvs_core.datasets.files.reader import kind_of
 
-from .. import visit, widgets
+from ..state import visit
+from ..state.uploads import Upload
 from ..text import plain
-from .uploads import Upload
+from ..ui import widgets
 
 _AUTOMATIC = "Automatic"
 _HEADER_LINES = 50

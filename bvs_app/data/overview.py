@@ -12,9 +12,10 @@ from bvs_core.plots.against_response import MOST_POINTS, against_response
 from bvs_core.plots.correlations import LEADING, MOST_SHOWN, correlations
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
-from ..charts import chart
+from ..state import visit
 from ..text import plain
+from ..ui import widgets
+from ..ui.charts import chart
 
 _ROWS, _COLUMNS = 100, 50
 _COLUMNS_A_BLOCK = 5  # few, so that every block is in sight

@@ -12,8 +12,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from bvs_core import links
 from bvs_core.datasets.files.limits import MOST_BYTES
 
-from .. import cache
-from ..visit import Visit
+from ..compute import cache
+from ..state.visit import Visit
 
 _LOOK_SECONDS = 15
 _MISSED_LOOKS = 9  # just over the two minutes for which Streamlit lets a browser reconnect
@@ -35,7 +35,7 @@ def forget(here: Visit) -> None:
     """Let go of the visitor's file, and of every result that was computed from it."""
     for data in list(here.uploads.made):
         cache.forget(data)
-    here.moved_to = here.uploads.latest = here.uploads.working = here.draft.shared[links.UPLOAD] = None
+    here.uploads.latest = here.uploads.working = here.draft.shared[links.UPLOAD] = None
 
 
 def forget_when_gone(here: Visit, is_present: Callable[[], bool]) -> None:

@@ -6,10 +6,11 @@ from bvs_core import links
 from bvs_core.datasets.files.limits import MOST_CELLS
 from bvs_core.errors import quoted
 
-from .. import cache, visit
+from ..compute import cache
+from ..state import visit
+from ..state.uploads import Upload
 from ..text import plain
 from . import choices, privacy
-from .uploads import Upload
 
 
 def uploader() -> None:

@@ -10,7 +10,8 @@ from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.text import written
 from bvs_core.links import Values
 
-from .. import visit, widgets
+from ..state import visit
+from ..ui import widgets
 
 _CONTROL_WIDTH = 440  # pixels
 

@@ -7,8 +7,9 @@ import streamlit as st
 
 from bvs_core.lessons.lesson import Lesson
 
-from .. import visit, widgets
+from ..state import visit
 from ..text import plain
+from ..ui import widgets
 
 
 def _open(name: str, step: str = "1") -> None:

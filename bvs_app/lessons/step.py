@@ -1,6 +1,7 @@
 """One step on the page: question, prediction, controls, charts, explanation and the ways on."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from urllib.parse import urlencode
 
 import streamlit as st
@@ -10,11 +11,14 @@ from bvs_core.lessons.lesson import Chart, Lesson, Variant
 from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.text import TERMS_ANCHOR, Text
 from bvs_core.links import to_link
+from bvs_core.scenario import Scenario
 
-from ..charts import chart
-from ..glossary import definitions
+from ..compute import results
+from ..compute.lessons import fitted
 from ..text import plain
-from . import fits
+from ..ui import work
+from ..ui.charts import chart
+from ..ui.glossary import definitions
 from .attempt import attempt_at, controls, prediction
 from .choosing import next_button
 
@@ -24,7 +28,7 @@ _TEXT_WIDTH = 860  # pixels: longer lines are hard to follow
 def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
     step = lesson.steps[at]
     attempt = attempt_at(step)
-    scene = Scene(step, attempt.values, fits.fit)
+    scene = Scene(step, attempt.values, fitted)
     start = scene.moved(step.start)
     charts = [one for one in step.charts if attempt.revealed or not one.after_prediction]
     asking, moving = st.container(key="lesson_question", gap="xsmall"), st.container()
@@ -32,7 +36,7 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
         with moving:  # before any fit, so that a setting that fails can be taken back
             controls(attempt)
     with st.container():
-        if not fits.prepared(scene.scenarios(charts)):
+        if not _prepared(scene.scenarios(charts)):
             return
     with asking:
         st.markdown(step.question.markdown(start.look_up))
@@ -54,6 +58,15 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
             _explore_links(scene)
             st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
     _terms(texts)
+
+
+def _prepared(scenarios: Sequence[Scenario]) -> bool:
+    """False while slow work waits to be asked for; the page then says so."""
+    work.wait_for_engines()
+    seconds = sum(results.fit(scenario).seconds for scenario in scenarios)
+    remedy = "Smaller data in the lesson's file would make it quicker."
+    fit_all = partial(results.fit_all, scenarios)
+    return bool(work.run(fit_all, key="lesson_fits", what="This step", seconds=seconds, remedy=remedy))
 
 
 def _charts(scene: Scene, charts: Sequence[Chart], revealed: bool) -> None:

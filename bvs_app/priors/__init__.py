@@ -3,7 +3,7 @@
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.scenario import Scenario
 
-from .. import widgets
+from ..ui import widgets
 from . import coefficient, hyperpriors, recipe, shrinkage, whole_model
 
 TABS = {

@@ -11,7 +11,7 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import crossing, hyperpriors, implied_size, mean_size
 from bvs_core.studies.prior_draws import PriorDraws
 
-from ..charts import chart
+from ..ui.charts import chart
 from .draws import drawn, footnote
 from .formulas import formulas
 

@@ -6,11 +6,11 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.scenario import Scenario
 from bvs_core.studies.prior_draws import PriorDraws, draw_prior, seconds_a_draw, stand_in
 
-from .. import visit, work
-from ..cache import Cache
-from ..views.priors import PriorsView
+from ..compute import cache
+from ..state import visit
+from ..state.link_parameters.priors import PriorsView
+from ..ui import work
 
-_DRAWS = Cache(100_000_000)
 _MOMENT_SECONDS = 0.25
 _FEWEST, _MOST = 100, 4000
 
@@ -21,13 +21,15 @@ def drawn(scenario: Scenario, data: Dataset) -> PriorDraws | None:
     settings = (seed, scenario.standardize, scenario.intercept)
     each = seconds_a_draw(data, prior)
     count = int(min(max(round(_MOMENT_SECONDS / each, -2), _FEWEST), _MOST))
-    return work.kept(
-        _DRAWS,
-        (scenario.source, prior, settings),
+    job = cache.Job(
+        ("prior draws", scenario.source, prior, settings),
         lambda progress: draw_prior(data, prior, count, *settings, progress=progress),
+        lambda: count * each,
+    )
+    return work.kept(
+        job,
         key="prior_draws",
         what="Drawing from this prior",
-        seconds=lambda: count * each,
         remedy="Smaller data, or fewer expected effects, make it quicker.",
     )
 

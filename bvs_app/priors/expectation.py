@@ -14,7 +14,8 @@ from bvs_core.scenario import Scenario
 from bvs_core.settings import Slider
 from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
 
-from .. import visit, widgets
+from ..state import visit
+from ..ui import widgets
 
 _EVERY_COUNT = 30  # past this, the slider stops at round numbers only
 

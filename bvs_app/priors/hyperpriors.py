@@ -13,7 +13,7 @@ from bvs_core.settings import declared
 from bvs_core.studies.implied_prior import hyperpriors, quartiles
 from bvs_core.studies.prior_draws import stand_in
 
-from ..charts import chart
+from ..ui.charts import chart
 
 _VAGUE_SHAPE = 0.1
 

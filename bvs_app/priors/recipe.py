@@ -8,9 +8,9 @@ from bvs_core.scenario import Scenario
 from bvs_core.settings import declared
 from bvs_core.studies.implied_prior import hyperpriors
 
-from .. import visit
-from ..charts import chart
-from ..views.priors import PriorsView
+from ..state import visit
+from ..state.link_parameters.priors import PriorsView
+from ..ui.charts import chart
 from .draws import drawn, footnote
 from .formulas import formulas
 

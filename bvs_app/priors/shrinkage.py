@@ -12,10 +12,11 @@ from bvs_core.studies.implied_prior import hyperpriors
 from bvs_core.studies.prior_draws import STAND_IN_TAU2
 from bvs_core.studies.shrinkage import Shrinkage, shrinkage
 
-from .. import visit, widgets
-from ..charts import chart
+from ..state import visit
+from ..state.link_parameters.priors import PriorsView
 from ..text import plain
-from ..views.priors import PriorsView
+from ..ui import widgets
+from ..ui.charts import chart
 
 
 def show(scenario: Scenario, data: Dataset) -> None:

@@ -10,8 +10,9 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import hyperpriors, implied_size
 from bvs_core.studies.prior_draws import stand_in
 
-from .. import visit, widgets
-from ..charts import chart
+from ..state import visit
+from ..ui import widgets
+from ..ui.charts import chart
 from .draws import drawn
 
 

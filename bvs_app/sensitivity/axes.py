@@ -11,8 +11,10 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.dials import Dial, chosen, dials
 from bvs_core.studies.ranges import usual_range
 
-from .. import results, visit, widgets
+from ..compute import results
+from ..state import visit
 from ..text import plain
+from ..ui import widgets
 
 Range = tuple[float, float]
 _FIRST = ("K", "tau2", "lam", "g", "epsilon", "pi", "w")

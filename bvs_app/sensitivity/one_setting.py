@@ -7,9 +7,10 @@ from bvs_core.plots.sweep_parts import leading
 from bvs_core.plots.sweep_paths import coefficient_paths, size_path
 from bvs_core.scenario import Scenario
 
-from .. import visit, widgets
-from ..charts import chart
-from ..views.sensitivity import Sensitivity
+from ..state import visit
+from ..state.link_parameters.sensitivity import Sensitivity
+from ..ui import widgets
+from ..ui.charts import chart
 from . import axes, sweeps
 
 

@@ -12,9 +12,11 @@ from bvs_core.scenario import Scenario
 from bvs_core.studies.pi_priors import USUAL, PiPriors, pi_priors, read_betas, under, with_pi
 from bvs_core.studies.sweep import smooth_method
 
-from .. import results, visit, widgets
-from ..charts import chart
+from ..compute import results
+from ..state import visit
 from ..text import plain
+from ..ui import widgets
+from ..ui.charts import chart
 from . import sweeps
 
 _USUAL_TEXT = "; ".join(f"{prior.a:g}, {prior.b:g}" for prior in USUAL)

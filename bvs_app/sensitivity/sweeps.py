@@ -18,15 +18,15 @@ from bvs_core.studies.dials import Dial, held_fixed
 from bvs_core.studies.robustness import verdict
 from bvs_core.studies.sweep import Sweep, check_size, smooth_method, sweep, sweep_seconds
 
-from .. import results, visit, widgets, work
-from ..cache import Cache
+from ..compute import cache, results
+from ..state import visit
 from ..text import plain
+from ..ui import widgets, work
 from . import axes
 
 Result = TypeVar("Result")
 Ranges = Sequence[tuple[Dial, axes.Range]]
 
-_KEPT = Cache(200_000_000)
 _LIGHTER = "Fewer points, smaller data, or lighter settings under Computation make it quicker."
 
 
@@ -34,7 +34,9 @@ def kept(
     key: Hashable, compute: Callable[[work.Progress], Result], seconds: Callable[[], float]
 ) -> Result | None:
     """None when the work is refused or waits to be asked for; the page then says why."""
-    return work.kept(_KEPT, key, compute, key="sweeping", what="This sweep", seconds=seconds, remedy=_LIGHTER)
+    return work.kept(
+        cache.Job(("sweep", key), compute, seconds), key="sweeping", what="This sweep", remedy=_LIGHTER
+    )
 
 
 def computed(scenario: Scenario, ranges: Ranges, count: int, level: float | None) -> Sweep | None:

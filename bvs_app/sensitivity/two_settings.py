@@ -6,9 +6,10 @@ from bvs_core.plots.sweep_map import sweep_map
 from bvs_core.scenario import Scenario
 from bvs_core.studies.robustness import telling
 
-from .. import visit, widgets
-from ..charts import chart
-from ..views.sensitivity import Sensitivity
+from ..state import visit
+from ..state.link_parameters.sensitivity import Sensitivity
+from ..ui import widgets
+from ..ui.charts import chart
 from . import axes, sweeps
 
 

@@ -4,18 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..arrays import Progress
-from ..datasets.dataset import Dataset
 from ..links import Values
 from ..scenario import Scenario
 from .fields import blaming
 from .lesson import Chart, Claim, Step, Variant
 from .quantities import QUANTITIES, Fitted
 from .text import Text
-
-
-def fitted(scenario: Scenario, data: Dataset | None = None, progress: Progress | None = None) -> Fitted:
-    return Fitted(scenario, scenario.fit(data, progress=progress))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Results for all visitors: one cache, the queues, the warm-up, and the route that serves frames."""

@@ -1,0 +1,29 @@
+"""Groups of variables that probably hold an effect."""
+
+from bvs_core import plots
+from bvs_core.plots.quick import quickly
+from bvs_core.posterior.posterior import Posterior
+from bvs_core.posterior.traces import Ascent
+from bvs_core.scenario import Scenario
+
+from ...state import visit
+from ...ui import widgets
+from ...ui.charts import chart
+
+_MEANING = (
+    "A credible set holds at least one effect with the stated probability. "
+    "Its purity is the smallest absolute correlation between its members."
+)
+_SINGLE_EFFECTS = (
+    "Each single effect gives one set: the fewest variables whose probabilities reach the level."
+)
+_JOINT = (
+    "These sets are built from the posterior over models, not from single effects as SuSiE's are, "
+    "and their probability is not a sum of PIPs."
+)
+
+
+def show(scenario: Scenario, post: Posterior) -> None:
+    widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
+    view = visit.view()
+    chart(quickly(plots.credible_sets, post, view.level, truth=view.truth), "sets", "The credible sets")

@@ -1,0 +1,1 @@
+"""What a visitor has set: the session, its link parameters and its upload."""

@@ -1,0 +1,1 @@
+"""The controls and charts that the pages share."""

@@ -1,0 +1,185 @@
+"""The widget of a declared setting. Its key is the link parameter, and its value lives in `values`."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bvs_core.links import LEARNED, Parameter, Values, as_text
+from bvs_core.settings import Slider
+
+from ..state import visit
+
+FIXED = "fixed"
+_ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
+_FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
+_REMEMBERED = 16
+_MOST_STOPS = 200  # past this, a box to type in serves better than a slider
+# Streamlit asks for each stop's text several times a run.
+_stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
+
+
+@cache
+def grid(slider: Slider, whole: bool) -> tuple[float, ...]:
+    """A slider's stops: even steps, or round numbers on a logarithmic scale."""
+    low, high, step = slider
+    if step:
+        stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
+    else:
+        decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        leads = _ROUND_NUMBERS if len(decades) <= 6 else _FEWER_ROUND_NUMBERS
+        stops = [float(f"{lead}e{decade}") for decade in decades for lead in leads]
+    inside = {low, high, *(stop for stop in stops if low < stop < high)}
+    return tuple(sorted({round(stop) if whole else float(stop) for stop in inside}))
+
+
+def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that hand a widget's changes to `keep`. Give it `shown` as its default value too."""
+    here = visit.current()
+    history = here.history.setdefault(key, deque([shown], maxlen=_REMEMBERED))
+    if history[-1] != shown:
+        history.append(shown)
+
+    def on_change() -> None:
+        here.report(visit.Change(key, st.session_state[key], keep))
+
+    # Only when it differs: a value sent to the browser would pull a slider out of the hand dragging it.
+    if st.session_state.get(key) != shown:
+        st.session_state[key] = shown
+    return {"key": key, "on_change": on_change}
+
+
+def _stored(parameter: Parameter, values: Values, shown: Any) -> dict[str, Any]:
+    return bound(parameter.key, shown, lambda value: values.update({parameter.key: value}))
+
+
+def labelled(labels: Mapping[str, str]) -> dict[str, Any]:
+    """The arguments of a widget that offers the keys of `labels` and shows their values."""
+    return {"options": list(labels), "format_func": lambda key: labels.get(key, key)}
+
+
+def buttons(parameter: Parameter, values: Values, **options: Any) -> None:
+    """A choice with every option in sight."""
+    setting, value = parameter.setting, parameter.value(values)
+    st.segmented_control(
+        setting.label,
+        default=value,
+        required=True,
+        help=setting.meaning,
+        **labelled(setting.choices or {}),
+        **_stored(parameter, values, value),
+        **options,
+    )
+
+
+def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, DeltaGenerator]:
+    """A row of tabs, whose link parameter is `key`. Returns the open one's name, and the place to fill."""
+    here, names = visit.current(), {label: name for name, label in labels.items()}
+    with st.container():
+        name = here.picked(key, list(labels))
+    # Set on every run: to Streamlit, another list of tabs is another widget, which would open on its first.
+    st.session_state[key] = labels[name]
+    binding = bound(key, labels[name], lambda label: here.view.update({key: names[label]}))
+    return name, st.tabs(list(names), **binding)[list(labels).index(name)]
+
+
+def download(
+    key: str, label: str, file: str, make: Callable[[], str | bytes], meaning: str | None = None
+) -> None:
+    """The file is made only when the button is pressed."""
+    st.download_button(
+        label, make, file, key=f"download_{key}", help=meaning, on_click="ignore", icon=":material/download:"
+    )
+
+
+def control(parameter: Parameter, values: Values, automatic: float | None = None, **options: Any) -> None:
+    """The widget that suits the setting. `automatic` is the number that "auto" now stands for."""
+    setting, value = parameter.setting, parameter.value(values)
+    options |= {"label": setting.label, "help": setting.meaning}
+    if setting.choices is not None:
+        index = list(setting.choices).index(value)
+        st.selectbox(index=index, **labelled(setting.choices), **_stored(parameter, values, value), **options)
+    elif setting.slider is None:
+        st.toggle(value=value, **_stored(parameter, values, value), **options)
+    elif parameter.words:
+        _number_or_word(parameter, values, automatic)
+    elif (step := setting.slider.step) and setting.slider.high - setting.slider.low > _MOST_STOPS * step:
+        low, high, _ = setting.slider
+        options |= {"min_value": low, "max_value": high, "step": step}
+        st.number_input(value=value, **_stored(parameter, values, value), **options)
+    else:
+        _slider(parameter, values, value, **options)
+
+
+def explained(key: str, caption: str, room: int = 2) -> None:
+    """The control of a view setting, and beside it a caption that is `room` times as wide."""
+    left, right = st.columns([1, room], gap="medium", vertical_alignment="center")
+    with left:
+        control(visit.VIEW[key], visit.current().view)
+    right.caption(caption)
+
+
+def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) -> None:
+    setting = parameter.setting
+    assert setting.slider is not None
+    usual = shown if parameter.default in parameter.words else parameter.default
+    stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown, usual})
+    binding = _stored(parameter, values, shown)
+    st.select_slider(options=stops, value=shown, format_func=_stop_text, **binding, **options)
+
+
+def _number_or_word(parameter: Parameter, values: Values, automatic: float | None) -> None:
+    """A setting that is fixed at a number, or else auto, estimated or learned."""
+    setting, key, value = parameter.setting, parameter.key, parameter.value(values)
+    mode = value if isinstance(value, str) else FIXED
+    rounded = float(f"{automatic:.3g}") if automatic and automatic % 1 else automatic
+    number = value if mode == FIXED else rounded if mode == setting.unset else None
+    start = number or setting.start or rounded or 1.0
+    rules = setting.rules or {}
+    # A named rule takes the place of the general hyperprior, which then shows only if a link has set it.
+    words = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]
+    words.sort(key=lambda word: word != setting.unset)
+
+    def switch(new: str) -> None:
+        if mode == FIXED:
+            values[f"{key}:{FIXED}"] = parameter.value(values)  # it may have moved since it was drawn
+        values[key] = values.get(f"{key}:{FIXED}", start) if new == FIXED else new
+
+    with st.container(gap="xsmall"):
+        st.segmented_control(
+            setting.label,
+            default=mode,
+            required=True,
+            help=setting.meaning,
+            width="stretch",
+            wrap=True,
+            **labelled({word: rules.get(word, word.capitalize()) for word in words}),
+            **bound(f"{key}:mode", mode, switch),
+        )
+        if number is not None:
+            _slider(parameter, values, number, label=setting.label, label_visibility="collapsed")
+        elif mode == LEARNED:
+            family = type(setting.hyperprior).__name__
+            given = ", ".join(as_text(part.value(values)) for part in parameter.parts)
+            st.caption(f"{setting.symbol} ~ {family}({given})")
+            for part, column in zip(parameter.parts, st.columns(len(parameter.parts)), strict=True):
+                with column:
+                    control(part, values)
+
+
+def pick(key: str, label: str, labels: Mapping[str, str], **options: Any) -> str:
+    """A drop-down list for one of the `PICKS`. Returns the chosen key of `labels`."""
+    here = visit.current()
+    value = here.picked(key, list(labels))
+    st.selectbox(
+        label,
+        index=list(labels).index(value),
+        **labelled(labels),
+        **bound(key, value, lambda new: here.view.update({key: new})),
+        **options,
+    )
+    return value
