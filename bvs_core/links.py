@@ -62,6 +62,12 @@ class Parameter:
             if word in _SWITCH:
                 return _SWITCH[word]
             allowed = "true or false"
+        elif setting.most:
+            low, high, _ = setting.slider
+            numbers = tuple(map(_number, word.replace(",", " ").split()))
+            if len(numbers) <= setting.most and all(low <= number <= high for number in numbers):
+                return numbers
+            allowed = f"a list of up to {setting.most} numbers from {as_text(low)} to {as_text(high)}"
         else:
             if word in self.words:
                 return word
@@ -76,7 +82,7 @@ class Parameter:
 
 def _number(text: str) -> float:
     try:
-        return float(text)
+        return float(text.replace("−", "-"))
     except ValueError:
         return float("nan")
 
@@ -85,6 +91,8 @@ def as_text(value: Any) -> str:
     """The shortest text that reads back as the very same value."""
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, tuple):
+        return ",".join(map(as_text, value))
     return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
 
 
@@ -320,7 +328,7 @@ class Draft:
 
     def _simulation(self, problems: list[str]) -> Simulation:
         p, wanted = (parameters(Simulation)[name].value(self.shared) for name in ("p", "n_effects"))
-        if wanted > p:
+        if wanted > p and not self.shared.get("beta"):
             problems.append(
                 f"n_effects = {wanted} true effects need as many predictors, but p = {p}. "
                 f"Until you raise p, the data have {counted(p, 'true effect')}."

@@ -63,6 +63,7 @@ class Setting:
     rules: Mapping[str, str] | None = None  # word: label, for other values that follow from the data
     start: float | None = None  # where the slider stands when the user first fixes the value
     per_block: bool = False
+    most: int = 0  # if not 0, the value is a list of numbers, and a link holds up to this many
     key: str | None = None  # the link parameter, if not the field's name
     prominent: bool = False
 
@@ -80,6 +81,10 @@ class Setting:
             if isinstance(value, bool | np.bool_):
                 return bool(value)
             raise InputError(f"{field_name} must be True or False, not {quoted(value)}.")
+        if self.most:
+            if not isinstance(value, list | tuple | np.ndarray) or np.ndim(np.array(value, object)) != 1:
+                raise InputError(f"{field_name} must be a list of numbers, not {quoted(value)}.")
+            return tuple(self.domain.checked(f"Each of {field_name}", item) for item in value)
         if (value is None and self.unset) or (self.hyperprior and isinstance(value, type(self.hyperprior))):
             return value
         if isinstance(value, str) and value in (self.rules or ()):
