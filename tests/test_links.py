@@ -31,6 +31,8 @@ def valid_text(parameter):
         return some.sampled_from(list(setting.choices))
     if setting.slider is None:
         return some.sampled_from(["true", "false"])
+    if setting.most:
+        return some.lists(some.floats(*setting.slider[:2]).map(repr), max_size=4).map(",".join)
     numbers = (some.integers if setting.domain.whole else some.floats)(*setting.slider[:2]).map(repr)
     return some.one_of(numbers, *map(some.just, parameter.words))
 

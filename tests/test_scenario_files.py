@@ -1,4 +1,4 @@
-"""Scenario files and links of version 1 open for ever, and bad files are refused."""
+"""Scenario files and links of every version open for ever, and bad files are refused."""
 
 import json
 from dataclasses import replace
@@ -84,6 +84,24 @@ def test_version_1_files_and_links_open_as_they_were_saved(name):
     assert (opened(draft), problems) == (STORED[name], [])
 
 
+UNEQUAL = scenario(
+    replace(SIMULATION, n=50, p=100, coefficients=(4, -5.5, 0, 6), intercept=0.5),
+    bvs.GPrior(g=None, pi=bvs.Beta(1, 1)),
+    GIBBS,
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "stored"), [("unequal-effects", UNEQUAL), ("equal-effects", STORED["susie"])]
+)
+def test_version_2_files_and_links_open_as_they_were_saved(name, stored):
+    folder = FOLDER.with_name("version_2")
+    assert opened(scenario_file.read((folder / f"{name}.json").read_bytes())) == stored
+    assert opened(scenario_file.read(scenario_file.write(stored).encode())) == stored
+    link = dict(parse_qsl(json.loads((folder / "links.json").read_text())[name]))
+    assert links.from_link(link) == (stored, [])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("name", STORED)
 def test_what_is_written_reads_back(name, encoding):
@@ -113,9 +131,11 @@ def test_a_file_holds_nothing_of_an_upload():
         (lambda: b"[" * 50_000, "cannot be read as JSON"),
         (lambda: edited() + b" " * 100_000, "too large"),
         (lambda: b"[1]", "not a BVS Lab scenario"),
-        (lambda: edited(outer={"version": 2}), "newer BVS Lab"),
+        (lambda: edited(outer={"version": 3}), "newer BVS Lab"),
         (lambda: edited(outer={"version": True}), "no valid version"),
         (lambda: edited(tau2=[1]), "must be numbers"),
+        (lambda: edited("susie", outer={"version": 2}), "beta is missing"),
+        (lambda: edited("susie", beta="1,x"), "beta must be a list of up to 50 numbers"),
         (lambda: edited(tau2=...), "tau2 is missing"),
         (lambda: edited(tau2=float("nan")), "tau2 must be a number from"),
         (lambda: edited(draws=10**9), "draws must be a whole number from 20 to 20000"),

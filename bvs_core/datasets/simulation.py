@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints, Matrix
-from ..errors import InputError, counted, quoted
+from ..errors import InputError, counted
 from ..settings import FINITE, SHARE, Configured, Setting, Slider, at_least, declare
 from ..streams import checked_seed, stream
 from .columns import as_vector
@@ -96,11 +96,28 @@ class Simulation(Configured):
             "How many neighbouring predictors form one correlated block.",
             domain=at_least(1),
             slider=Slider(2, 50, 1),
+            prominent=True,
         ),
     )
     spread: bool = declare(
         False,
         Setting("Spread the effects out", "Off: the first predictors are the true ones. On: evenly spaced."),
+    )
+    coefficients: tuple[float, ...] = declare(
+        (),
+        Setting(
+            "true coefficients",
+            "The coefficients of x1, x2, … in turn, for effects of unequal size. The rest are zero. "
+            "Leave it empty for equal effects, set by φ and their number.",
+            "β",
+            FINITE,
+            Slider(-1000, 1000),
+            most=50,
+            key="beta",
+        ),
+    )
+    intercept: float = declare(
+        0.0, Setting("true intercept", "Added to every y.", "β₀", FINITE, Slider(-10, 10, 0.5), key="beta0")
     )
     x_mean: float = declare(
         0.0,
@@ -144,7 +161,10 @@ class Simulation(Configured):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.n_effects > self.p:
+        if len(self.coefficients) > self.p:
+            given = len(self.coefficients)
+            raise InputError(f"There are {given} coefficients for p = {self.p} predictors. Raise p.")
+        if self.n_effects > self.p and not self.coefficients:
             raise InputError(
                 f"n_effects = {self.n_effects} true effects need as many predictors, but p = {self.p}. "
                 "Raise p or lower the number of effects."
@@ -166,25 +186,26 @@ class Simulation(Configured):
         return self.n * (self.p + self.two_blocks * self.p2)
 
     def idle(self) -> set[str]:
-        unblocked = set() if self.structure in ("blocks", "genotypes") else {"block_size"}
-        second = set() if self.two_blocks else {"p2", "n_effects2"}
-        return unblocked | second | ({"rho"} if self.structure == "independent" else set())
+        idle = set() if self.structure in ("blocks", "genotypes") else {"block_size"}
+        if self.structure == "independent":
+            idle.add("rho")
+        if not self.two_blocks:
+            idle |= {"p2", "n_effects2"}
+        if self.coefficients:  # the second block still has equal effects
+            idle |= {"n_effects"} if self.two_blocks else {"n_effects", "phi", "spread"}
+        return idle
 
-    def dataset(
-        self,
-        seed: int,
-        positions: Ints | None = None,
-        coefficients: Floats | None = None,
-        intercept: float = 0,
-    ) -> Dataset:
+    def dataset(self, seed: int, positions: Ints | None = None) -> Dataset:
         draw = _latest_predictors if self.n * self.p in _WORTH_KEEPING else _predictors
         X, sd = draw(seed, self.n, self.p, self.rho, self.structure, self.block_size)
         X = X + self.x_mean if self.x_mean else X
-        if coefficients is None:
+        if self.coefficients:
+            coefficients = np.pad(self.coefficients, (0, self.p - len(self.coefficients)))
+        else:
             coefficients = self._effects(self.n_effects, sd, positions)
         active = np.flatnonzero(coefficients)
         signal = (X[:, active] * coefficients[active]).sum(axis=1)
-        y = intercept + signal + stream(seed, "noise").standard_normal(self.n)
+        y = self.intercept + signal + stream(seed, "noise").standard_normal(self.n)
         if not self.two_blocks:
             return Dataset(X, y, truth=coefficients)
         Z, sd = _rare_genotypes(seed, self.n, self.p2)
@@ -280,15 +301,13 @@ def simulate(
     p2: int = 100,
     n_effects2: int = 2,
 ) -> Dataset:
-    """y = intercept + Xβ + N(0, 1) noise, where each true effect alone would explain the share `phi`.
+    """y = self.intercept + Xβ + N(0, 1) noise, where each true effect alone would explain the share `phi`.
 
     The true effects are the first `n_effects` predictors (3, or p if that is smaller), evenly spaced ones
     with `spread`, or those at `positions` (from 0). `coefficients` gives the first entries of β outright.
     X and the noise come from separate streams, and raising n or p extends the same data.
     `two_blocks` adds a sparse block of `p2` genotypes z1, z2, …, of which `n_effects2` have an effect.
     """
-    if not FINITE.holds(intercept):
-        raise InputError(f"intercept must be a finite number, not {quoted(intercept)}.")
     if positions is not None and coefficients is not None:
         raise InputError("Give positions or coefficients, not both.")
     usual_effects = min(3, p) if at_least(1).holds(p) else 0
@@ -301,6 +320,8 @@ def simulate(
         structure=structure,
         block_size=block_size,
         spread=spread,
+        coefficients=() if coefficients is None else tuple(as_vector(coefficients, "coefficients")) or (0,),
+        intercept=intercept,
         x_mean=x_mean,
         two_blocks=two_blocks,
         p2=p2,
@@ -313,9 +334,4 @@ def simulate(
             raise InputError(
                 f"n_effects = {n_effects} disagrees with {counted(len(chosen), 'position')}. Leave it out."
             )
-    if coefficients is not None:
-        leading = as_vector(coefficients, "coefficients")
-        if len(leading) > p:
-            raise InputError(f"There are {len(leading)} coefficients for p = {p} predictors. Raise p.")
-        coefficients = np.pad(leading, (0, settings.p - len(leading)))
-    return settings.dataset(checked_seed(seed), chosen, coefficients, intercept)
+    return settings.dataset(checked_seed(seed), chosen)

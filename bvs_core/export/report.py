@@ -15,7 +15,7 @@ from .. import __version__, links, plots
 from ..datasets.dataset import Dataset
 from ..datasets.examples import examples
 from ..datasets.simulation import Simulation
-from ..errors import counted
+from ..errors import counted, listed
 from ..plots.violins import violin_key
 from ..posterior.diagnostics import verdict
 from ..posterior.posterior import Posterior
@@ -153,7 +153,7 @@ def _diagnostics(post: Posterior) -> Iterator[str]:
 
 def _shown(value: object) -> str:
     if isinstance(value, tuple):
-        return " and ".join(map(_shown, value))
+        return listed(map(_shown, value), len(value)) or "none"
     if isinstance(value, bool):
         return "on" if value else "off"
     return links.as_text(value)

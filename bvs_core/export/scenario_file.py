@@ -16,7 +16,7 @@ from ..scenario import Scenario
 from ..settings import Configured
 
 FORMAT = "bvs-lab-scenario"
-VERSION = 1
+VERSION = 2
 MOST_BYTES = 100_000
 
 
@@ -42,6 +42,7 @@ def write(scenario: Scenario) -> str:
     if problems:
         raise InputError(f"Only what the dashboard can show can be saved. {problems[0]}")
     stored = {parameter.key: parameter.value(values) for parameter, values in _in_use(draft)}
+    stored |= {key: links.as_text(value) for key, value in stored.items() if isinstance(value, tuple)}
     return json.dumps({"format": FORMAT, "version": VERSION, "settings": stored}, indent=2) + "\n"
 
 
@@ -86,4 +87,6 @@ def _stored(content: bytes) -> dict[str, Any]:
         )
     if not isinstance(stored, dict) or not all(isinstance(one, str | int | float) for one in stored.values()):
         raise InputError("The scenario file is damaged: its settings must be numbers, words, true or false.")
+    if version == 1 and stored.get("data") == links.SIMULATED:  # it had equal effects and no intercept
+        return {"beta": "", "beta0": 0} | stored
     return stored

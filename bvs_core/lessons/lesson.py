@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from .. import links
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..links import Draft, Parameter, Values
 from ..scenario import Scenario
 from .expressions import Expression
@@ -41,7 +41,7 @@ def _setup(link: tuple[tuple[str, str], ...]) -> Setup:
         )
     owners = [Scenario, draft.prior, draft.method, *([type(scenario.data)] if draft.simulated else [])]
     found = [one for owner in owners for one in links.parameters(owner).values()]  # type: ignore[arg-type]
-    parameters = {each.key: each for one in found for each in (one, *one.parts)}
+    parameters = {each.key: each for one in found for each in (one, *one.parts) if not each.setting.most}
     values = {key: one.value(draft.shared | draft.own) for key, one in parameters.items()}
     return Setup(scenario, parameters, values)
 
@@ -69,6 +69,13 @@ class Control:
     parameter: Parameter
     start: float | str | bool
     stops: tuple[float | str | bool, ...]  # empty: the whole range of its usual widget
+
+    def value_of(self, text: str) -> float | str | bool:
+        """A link's text, if it names a place where this control can stand."""
+        value = self.parameter.parse(text)
+        if value not in self.stops and (self.stops or value in self.parameter.words):
+            raise InputError(f"{self.parameter.key} has no stop at {quoted(text)}.")
+        return value
 
 
 class Choice(NamedTuple):
