@@ -17,7 +17,7 @@ def _cache_folder() -> Path:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         source = path.read_bytes()
-        if b"@compiled" in source:
+        if b"@compiled" in source:  # as this file does too
             digest.update(source)
     base = getattr(numba.config, "CACHE_DIR", "") or platformdirs.user_cache_dir("bvs-lab", appauthor=False)
     return Path(base) / digest.hexdigest()[:16]
@@ -46,4 +46,4 @@ def compiled_inside(function: Function) -> Function:
 
     It must not allocate: it skips reference counting, which would dominate short calls.
     """
-    return register_jitable(_nrt=False, **_OPTIONS)(function)
+    return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)

@@ -1,6 +1,6 @@
 """The narrow part u of the mixture's β = γb + u, drawn given the wide part."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -38,9 +38,7 @@ class SpikeDraws:
 
     def _noise(self, tile: int) -> Floats:
         width = min(_TILE, self._problem.p - tile * _TILE)
-        noise = stream(self._seed, "spike", tile).standard_normal((len(self._sd), width))
-        noise *= self._sd
-        return noise
+        return _standard_noise(self._seed, tile, len(self._sd), width) * self._sd
 
     @cached_property
     def _loadings(self) -> Floats:
@@ -65,6 +63,12 @@ class SpikeDraws:
         out -= self._slab @ (columns @ wanted)
         out += design.y @ wanted
         return out
+
+
+@lru_cache(maxsize=1)
+def _standard_noise(seed: int, tile: int, draws: int, width: int) -> Floats:
+    """The same at every stop of a slider."""
+    return stream(seed, "spike", tile).standard_normal((draws, width))
 
 
 def _on_one_thread(tall: Floats, small: Floats) -> Floats:

@@ -1,8 +1,11 @@
 """Smooth curves from draws, quickly and in few points."""
 
+import math
+
 import numpy as np
 
 from ..arrays import Floats
+from ..jit import compiled
 
 FEWEST_DRAWS = 30  # below this, a kernel estimate shows mostly noise
 _TAIL = 0.002  # left off each end, so that one stray draw does not stretch the curve
@@ -11,19 +14,34 @@ _REFINEMENT = 4  # bins to each point returned
 
 def binned_density(draws: Floats, points: int = 40) -> tuple[Floats, Floats]:
     """A grid and the Gaussian kernel density on it, with Silverman's bandwidth. The draws must vary."""
-    ordered = np.sort(draws)
-    last = len(ordered) - 1
-    low, lower, upper, high = (ordered[round(share * last)] for share in (_TAIL, 0.25, 0.75, 1 - _TAIL))
-    spread = min(ordered.std(), (upper - lower) / 1.34) or ordered.std()
+    return _smoothed(np.sort(np.asarray(draws, float)), points)
+
+
+@compiled
+def _smoothed(ordered: Floats, points: int) -> tuple[Floats, Floats]:
+    """Compiled, since a frame of violins needs up to 120 of these."""
+    count = len(ordered)
+    low, high = ordered[round(_TAIL * (count - 1))], ordered[round((1 - _TAIL) * (count - 1))]
+    quartiles = ordered[round(0.75 * (count - 1))] - ordered[round(0.25 * (count - 1))]
+    spread = min(ordered.std(), quartiles / 1.34) if quartiles else ordered.std()
     # A kernel narrower than the grid could fall between its points.
-    bandwidth = max(0.9 * spread * len(ordered) ** -0.2, 0.7 * (high - low) / points)
-    bins = (points - 1) * _REFINEMENT + 1
-    grid, step = np.linspace(low - 2 * bandwidth, high + 2 * bandwidth, bins, retstep=True)
-    counts = np.diff(np.searchsorted(ordered, grid[0] + step * (np.arange(bins + 1) - 0.5)))
+    bandwidth = max(0.9 * spread * count**-0.2, 0.7 * (high - low) / points)
+    start, bins = low - 2 * bandwidth, (points - 1) * _REFINEMENT + 1
+    step = (high - low + 4 * bandwidth) / (bins - 1)
+    counts = np.zeros(bins)
+    for value in ordered:
+        place = (value - start) / step + 0.5
+        if 0 <= place < bins:
+            counts[int(place)] += 1
     reach = int(4 * bandwidth / step)
-    kernel = normal_density(np.arange(-reach, reach + 1) * step, bandwidth)
-    density = np.convolve(counts, kernel)[reach : reach + bins] / len(ordered)
-    return grid[::_REFINEMENT], density[::_REFINEMENT]
+    grid, density = np.empty(points), np.zeros(points)
+    for point in range(points):
+        centre = point * _REFINEMENT
+        grid[point] = start + centre * step
+        for at in range(max(centre - reach, 0), min(centre + reach + 1, bins)):
+            density[point] += counts[at] * math.exp(-0.5 * ((at - centre) * step / bandwidth) ** 2)
+        density[point] /= count * bandwidth * math.sqrt(2 * math.pi)
+    return grid, density
 
 
 def normal_density(x: Floats, sd: float | Floats) -> Floats:
@@ -36,4 +54,4 @@ def normal_curve(mean: float, sd: float, points: int = 25) -> tuple[Floats, Floa
 
 
 def can_smooth(draws: Floats) -> bool:
-    return len(draws) >= FEWEST_DRAWS and bool(np.ptp(draws) > 0)
+    return len(draws) >= FEWEST_DRAWS and bool(draws[0] != draws[-1] or np.ptp(draws) > 0)

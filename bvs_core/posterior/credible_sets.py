@@ -56,6 +56,14 @@ def _named(
     )
 
 
+def could_share(data: Dataset, pip: Floats) -> bool:
+    """A quick test that is false only if no pure group of variables has much probability between them."""
+    if data.p > _BATCH:
+        return True
+    every = np.arange(data.p)
+    return bool(((_correlations(data, every, every) >= LEAST_PURITY) @ pip).max() > _NEAR_MISS)
+
+
 def from_single_effects(data: Dataset, effects: Ascent, level: float) -> Iterator[CredibleSet]:
     """For each effect, the fewest variables whose probabilities reach the level; ties go in together."""
     seen = set()
