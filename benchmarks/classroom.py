@@ -1,7 +1,8 @@
-"""A class on one server: each visitor has their own seed, and moves the φ slider every five seconds."""
+"""A class on one server: each visitor has their own seed, and drags φ for one second in every five."""
 
 import argparse
 import statistics
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -12,12 +13,13 @@ import psutil
 
 from bvs_app.text import plain
 from bvs_core.links import from_link
-from bvs_core.posterior.reading import reading
+from bvs_core.posterior.reading import SPELT_OUT, reading
 
 from .measure import report
 from .serving import Server, Visitor, serving
 
 _PAUSE = 5.0
+_DRAG_SECONDS, _REST_SECONDS = 0.8, 0.2  # the hand moves, and then rests before it lets go
 _PRIORS = ("point-mass", "mixture", "susie", "sven", "g")
 _CHECKED = 150  # updates that are computed again here, to see that each visitor got their own
 
@@ -27,10 +29,31 @@ class Update(NamedTuple):
     link: dict[str, str]  # what the visitor should have
     right: bool  # no error, and that link in the address
     texts: list[str]
+    frames: int  # that came while the slider was held
 
 
 def _link(seed: int) -> dict[str, str]:
     return {"prior": _PRIORS[seed % len(_PRIORS)], "seed": str(seed)}
+
+
+def _drag(visitor: Visitor, start: int, end: int) -> int:
+    """Carry φ between two stops, asking for the one under the thumb. Counts the frames in time."""
+    told, begun, frames = visitor.following(), time.monotonic(), list[bool]()
+    let_go = threading.Event()
+
+    def ask() -> None:
+        asked = start
+        while asked != end and not let_go.is_set():
+            stop = round(start + (end - start) * min((time.monotonic() - begun) / _DRAG_SECONDS, 1))
+            if stop == asked:
+                time.sleep(0.02)
+            else:
+                frames.append(visitor.frame(told, {"phi": f"{(asked := stop) / 100:g}"}))
+
+    threading.Thread(target=ask, daemon=True).start()
+    time.sleep(_DRAG_SECONDS + _REST_SECONDS)
+    let_go.set()
+    return sum(frames)
 
 
 def _student(server: Server, seed: int, start: float, stop: float, pause: float) -> list[Update]:
@@ -38,20 +61,23 @@ def _student(server: Server, seed: int, start: float, stop: float, pause: float)
     time.sleep(max(start - time.monotonic(), 0))
     visitor = Visitor(server, "&".join(f"{key}={value}" for key, value in _link(seed).items()))
     visitor.open()
-    # No value comes twice, so that no update is served from the cache.
+    last = 5
     for move, hundredths in enumerate(rng.permutation(np.arange(6, 60)), 1):
         due = start + (move + rng.uniform(-0.2, 0.2)) * pause
         if max(due, time.monotonic()) > stop:
             break
         time.sleep(max(due - time.monotonic(), 0))
         link = _link(seed) | {"phi": f"{hundredths / 100:g}"}
+        frames, last = _drag(visitor, last, hundredths), hundredths
         seconds = visitor.slide("phi", link["phi"])
         right = (
             visitor.link == link
             and len(visitor.of_kind("bidi_component")) >= 3
             and not visitor.of_kind("exception")
         )
-        updates.append(Update(seconds, link, right, [each.body for each in visitor.of_kind("markdown")]))
+        updates.append(
+            Update(seconds, link, right, [each.body for each in visitor.of_kind("markdown")], frames)
+        )
     visitor.leave()
     return updates
 
@@ -68,17 +94,18 @@ def _enumerator(server: Server, stop: float) -> None:
 
 
 def _is_own(update: Update) -> bool:
-    sentence = plain(reading(from_link(update.link)[0].fit()))
+    sentence = plain(reading(from_link(update.link)[0].fit(), rule=SPELT_OUT))
     return any(sentence in text for text in update.texts)
 
 
 def run(visitors: int, seconds: float, heavy: bool = False, targets: bool = True) -> None:
     with serving() as server, ThreadPoolExecutor(visitors + 1) as pool:
         server.wait_until_warm()
-        process, alone = psutil.Process(server.pid), {}
+        process, alone, lone_frames = psutil.Process(server.pid), {}, []
         for seed in range(1000, 1000 + len(_PRIORS)):
-            updates = _student(server, seed, now := time.monotonic(), now + 9, 1)
+            updates = _student(server, seed, now := time.monotonic(), now + 16, 2)
             alone[updates[0].link["prior"]] = statistics.median(update.seconds for update in updates)
+            lone_frames += [update.frames for update in updates]
         start = time.monotonic()
         stop, memory = start + seconds, []
         students = [
@@ -110,6 +137,8 @@ def run(visitors: int, seconds: float, heavy: bool = False, targets: bool = True
         f"median {slowdown[0]:.1f}× and 95% within {slowdown[1]:.1f}× a lone visitor's {lone} (4×)",
         slowdown[1] <= 4,
     )
+    frames = statistics.mean(update.frames for update in updates)
+    report(f"  {frames:.1f} frames a drag, beside a lone visitor's {statistics.mean(lone_frames):.1f}")
     level = thirds[2] < 1.1 * thirds[1] and thirds[2] < 1500
     line(
         f"memory by thirds of the time: {', '.join(f'{part:.0f}' for part in thirds)} MB (level, 1,500)",

@@ -7,7 +7,9 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http import HTTPStatus
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl
@@ -75,7 +77,7 @@ class Visitor:
             open_timeout=PATIENCE,
             ping_interval=None,
         )
-        self._query, self._page = link, ""
+        self._host, self._query, self._page = server.host, link, ""
         self._elements: dict[tuple[int, ...], Any] = {}  # by their places on the page
 
     @property
@@ -86,8 +88,25 @@ class Visitor:
         elements = self._elements.values()
         return [getattr(element, kind) for element in elements if element.WhichOneof("type") == kind]
 
-    def figures(self) -> list[str]:
-        return [json.loads(chart.json)["figure"] for chart in self.of_kind("bidi_component")]
+    def following(self) -> dict[str, Any]:
+        """What the page has told the browser about its frames."""
+        parts = (json.loads(each.json) for each in self.of_kind("bidi_component"))
+        return next(each for each in parts if "secret" in each)
+
+    def frame(self, told: Mapping[str, Any], changes: Mapping[str, str]) -> bool:
+        """Ask for a dragged slider's frame, as the browser does. Whether it came."""
+        request = {
+            "link": told["link"] | changes,
+            "start": told["link"],
+            "charts": ["prior_shape", "pips", "violins"],
+        }
+        with closing(HTTPConnection(self._host, timeout=PATIENCE)) as connection:
+            connection.request(
+                "POST", f"/{told['route']}", json.dumps(request), {"X-Visitor": told["secret"]}
+            )
+            response = connection.getresponse()
+            response.read()
+        return response.status == HTTPStatus.OK
 
     def _request(self) -> BackMsg:
         request = BackMsg()
@@ -121,7 +140,7 @@ class Visitor:
             kind = message.WhichOneof("type")
             if kind == "delta" and message.delta.HasField("new_element"):
                 self._elements[tuple(message.metadata.delta_path)] = message.delta.new_element
-            elif kind == "logo":  # the start of a whole page, where otherwise only some parts come again
+            elif kind == "logo":  # the start of a page
                 self._elements = {}
             elif kind == "page_info_changed":
                 self._query = message.page_info_changed.query_string

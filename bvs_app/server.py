@@ -11,10 +11,11 @@ from pathlib import Path
 import streamlit as st
 
 from . import starting
+from .compute import route
 from .ui import plotly_js
 
 MAIN_SCRIPT = Path(__file__).resolve().with_name("main.py")
-ROUTES = [plotly_js.ROUTE]
+ROUTES = [plotly_js.ROUTE, route.ROUTE]
 
 
 @asynccontextmanager

@@ -12,6 +12,7 @@ _begun = threading.Lock()
 
 def _import_pages() -> None:
     from . import navigation  # noqa: F401
+    from .compute import frames  # noqa: F401
     from .ui import controls  # noqa: F401
 
 

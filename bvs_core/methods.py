@@ -73,6 +73,15 @@ class Gibbs(Method):
     def idle_for(self, prior: object) -> set[str]:
         return set() if hasattr(prior, "epsilon") else {"sampler"}
 
+    @property
+    def effort(self) -> str:
+        """What the settings add up to, in words."""
+        sweeps = self.burn_in + self.draws * self.thin
+        return (
+            f"A chain runs {self.burn_in:,} + {self.draws:,} × {self.thin} = {sweeps:,} sweeps. In all "
+            f"that is {self.chains * sweeps:,} sweeps, of which {self.chains * self.draws:,} are kept."
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Exact(Method):

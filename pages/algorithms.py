@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bvs_app.algorithms import films
-from bvs_app.algorithms.choosing import algorithm_switch
+from bvs_app.algorithms.choosing import algorithm_switch, borrowed_prior
 from bvs_app.algorithms.player import play
 from bvs_app.compute import results
 from bvs_app.state import visit
@@ -22,6 +22,8 @@ with st.container(gap="xsmall"):
         algorithm_switch(scenario, data)
         if data.p > FEW:
             widgets.control(visit.VIEW["few_predictors"], visit.current().view)
+    with st.container():
+        borrowed_prior(scenario)
     with st.container():
         reel = films.reel(scenario, few)
     if reel is not None:

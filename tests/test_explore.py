@@ -38,7 +38,9 @@ def put(page, key, value):
 
 
 def controls(page):
-    return {widget.key: (kind, widget) for kind in KINDS for widget in page.get(kind)}
+    """All but Type, which changes only how the others look."""
+    found = {widget.key: (kind, widget) for kind in KINDS for widget in page.get(kind)}
+    return {key: control for key, control in found.items() if key != "typing"}
 
 
 def charts(page):

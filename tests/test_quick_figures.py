@@ -6,7 +6,10 @@ import plotly.io
 import pytest
 
 import bvs_core as bvs
-from bvs_core.plots.quick import quickly
+from bvs_core.plots.ghost import Ghost
+from bvs_core.plots.prior_shape import shape_of
+from bvs_core.plots.quick import as_json, quickly
+from bvs_core.plots.trace_grid import trace_grid
 from bvs_core.priors import PRIORS
 
 
@@ -34,11 +37,19 @@ def as_sent(figure):
 def test_explores_figures_reach_the_browser_as_plotly_would_send_them(kind, data):
     post = bvs.fit(data, kind())
     exact = bvs.fit(data, kind(), bvs.Exact()) if data.p < 9 and bvs.Exact in kind.methods else None
+    ghost = Ghost(bvs.fit(data, bvs.SuSiE()), "Pinned")
     for draw, arguments, options in [
+        (bvs.plots.pip_bars, [post], {"ghost": ghost}),
+        (bvs.plots.violins, [post], {"ghost": ghost}),
+        (bvs.plots.prior_shape, [post.prior, data], {"ghost": shape_of(bvs.SuSiE(), data, True, True)}),
+        (bvs.plots.trace, [post], {}),
+        *[(trace_grid, [post, post.trace], {})] * isinstance(post.method, bvs.Gibbs),
         (bvs.plots.pip_bars, [post], {}),
         (bvs.plots.pip_bars, [post], {"exact": exact}),
         (bvs.plots.violins, [post], {"y_range": bvs.plots.coefficient_range(data, True, True)}),
         (bvs.plots.credible_sets, [post], {}),
         (bvs.plots.prior_shape, [post.prior, data], {}),
     ]:
-        assert as_sent(quickly(draw, *arguments, **options)) == as_sent(draw(*arguments, **options))
+        assert unpacked(json.loads(as_json(quickly(draw, *arguments, **options)))) == as_sent(
+            draw(*arguments, **options)
+        )

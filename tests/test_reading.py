@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import bvs_core as bvs
+from bvs_core import Dataset, simulate
 from bvs_core.fitting import fit
 from bvs_core.posterior.reading import reading
 
@@ -12,13 +13,10 @@ from bvs_core.posterior.reading import reading
 def result(pip, truth=None, sets=(), names=None):
     """The parts of a posterior that the sentence is made from."""
     names = names or [f"x{j + 1}" for j in range(len(pip))]
+    alike = simulate(20, len(pip), rho=0.99)
     return SimpleNamespace(
         pip=pd.Series(pip, names),
-        data=SimpleNamespace(
-            truth=None if truth is None else pd.Series(truth, names),
-            names=names,
-            positions=pd.Index(names).get_indexer,
-        ),
+        data=Dataset(alike.X, alike.y, names=names, truth=truth),
         credible_sets=lambda: [SimpleNamespace(variables=members, coverage=share) for members, share in sets],
     )
 
@@ -42,7 +40,11 @@ def result(pip, truth=None, sets=(), names=None):
             [1, 0],
             "PIP > 0.5 missed the one true effect, x1 (<0.01), and picked nothing wrongly.",
         ),
-        ([0.1, 0.2], [0, 0], "There are no true effects, and no PIP is above 0.5; the highest is x2 (0.20)."),
+        (
+            [0.1, 0.2],
+            [0, 0],
+            "There are no true effects, and no variable has PIP > 0.5; the highest is x2 (0.20).",
+        ),
         ([0.7, 0.2], [0, 0], "There are no true effects, but PIP > 0.5 wrongly picked x1 (0.70)."),
         ([0.7, 0.2, 0.9], None, "2 of 3 variables have PIP > 0.5: x3 (0.90) and x1 (0.70)."),
         ([0.5, 0.2], None, "No variable has PIP > 0.5; the highest is x1 (0.50)."),

@@ -62,6 +62,14 @@ def test_the_usual_spike_stays_below_the_usual_slab(log_spike, log_slab, both):
     assert epsilon < slab[0] <= tau2 <= slab[1]
 
 
+def test_a_grids_verdict_stays_short_when_many_variables_change_sides():
+    scenario = Scenario(data=bvs.Simulation(p=10), prior=bvs.SVEN(), method=bvs.Exact())
+    swept = sweep(scenario, {"lam": np.geomspace(1e-5, 100, 6), "w": np.geomspace(1e-3, 0.9, 6)}, level=None)
+    words = " ".join(verdict(swept))
+    assert f"x1 ({(swept.pip['x1'] > 0.5).sum()})" in words
+    assert len(words) < 200
+
+
 def test_the_classroom_sweep_and_grid_need_no_run_button():
     scenario = Scenario()
     for grid in [{"tau2": range(1, 26)}, {"tau2": range(1, 16), "pi": np.geomspace(0.001, 0.5, 15)}]:

@@ -1,4 +1,7 @@
-"""The switch among the algorithms. It sets the prior and the method, so it needs no link parameter."""
+"""The switch among the algorithms.
+
+It sets the prior and the method, so it needs no link parameter. The other pages get theirs back.
+"""
 
 from typing import NamedTuple
 
@@ -8,7 +11,7 @@ from bvs_core import links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.fitting import refusal
 from bvs_core.methods import IBSS, Gibbs, Method, Shotgun
-from bvs_core.priors import SVEN, ContinuousMixture, PointMass, Prior, SuSiE
+from bvs_core.priors import PRIORS, SVEN, ContinuousMixture, PointMass, Prior, SuSiE
 from bvs_core.scenario import Scenario
 
 from ..state import visit
@@ -35,14 +38,25 @@ def _computes(method: Method, prior: Prior, data: Dataset) -> bool:
     return type(method) in prior.methods and not refusal(data, prior, method)
 
 
+def borrowed_prior(scenario: Scenario) -> None:
+    """Say so, if the algorithm has needed another prior than the visitor's."""
+    choice = links.prior_choice()
+    loans = [loan for loan in visit.current().loans if loan.key == choice.key]
+    if loans and loans[-1].lent == scenario.prior.key != (own := loans[0].before or choice.default):
+        st.caption(
+            f"This algorithm needs another prior, so this page has switched to **{scenario.prior.label}**. "
+            f"The other pages keep **{PRIORS[own].label}**."
+        )
+
+
 def algorithm_switch(scenario: Scenario, data: Dataset) -> None:
     def choose(key: str) -> None:
-        (_, method, usual_prior), draft = ALGORITHMS[key], visit.current().draft
+        (_, method, usual_prior), here = ALGORITHMS[key], visit.current()
         if not _computes(method, scenario.prior, data):
-            draft.shared[links.prior_choice().key] = usual_prior.key
-        draft.own[links.method_choice(draft.prior).key] = method.key
+            here.lend(here.draft.shared, links.prior_choice().key, usual_prior.key)
+        here.lend(here.draft.own, links.method_choice(here.draft.prior).key, method.key)
         if isinstance(method, Gibbs):
-            draft.own[links.parameters(Gibbs)["sampler"].key] = method.sampler
+            here.lend(here.draft.own, links.parameters(Gibbs)["sampler"].key, method.sampler)
 
     playing = scenario.method.sampler if isinstance(scenario.method, Gibbs) else scenario.method.key
     st.segmented_control(

@@ -74,6 +74,15 @@ class Turnstile:
                     self._open_at, self._calm_at = 0.0, time.monotonic() + _WAKE_SECONDS
                     self._changed.notify_all()
 
+    @contextmanager
+    def passed_when_free(self) -> Iterator[None]:
+        """For work that goes last: it waits until no run is inside or in line."""
+        with self._changed:
+            while self._line or time.monotonic() < self._open_at:
+                self._changed.wait(_POLL_SECONDS)
+        with self.passed():
+            yield
+
     def wait_for_calm(self) -> None:
         deadline = time.monotonic() + _MOST_PAUSE_SECONDS
         while time.monotonic() < min(max(self._open_at, self._calm_at), deadline):

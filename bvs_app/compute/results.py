@@ -48,7 +48,9 @@ def fit(scenario: Scenario) -> cache.Job[Posterior]:
         cache.put(("data", scenario.source), data)  # it now holds its cross-products too
         return post
 
-    return cache.Job(("fit", scenario), compute, lambda: _seconds(scenario))
+    return cache.Job(
+        ("fit", scenario), compute, lambda: expected_seconds(*size(scenario), scenario.prior, scenario.method)
+    )
 
 
 def fit_all(scenarios: Sequence[Scenario], progress: Progress) -> list[Posterior]:
@@ -69,11 +71,8 @@ def exact_is_at_hand(scenario: Scenario) -> bool:
     return fit(enumerated(scenario)).seconds <= MOMENT_SECONDS
 
 
-def _seconds(scenario: Scenario) -> float:
-    """Without making simulated data, which may itself be slow."""
-    source = scenario.data
-    if isinstance(source, Simulation):
-        n, p = source.n, source.cells // source.n
-    else:
-        n, p = dataset(scenario).n, dataset(scenario).p
-    return expected_seconds(n, p, scenario.prior, scenario.method)
+def size(scenario: Scenario) -> tuple[int, int]:
+    """n and p, without making simulated data, which may itself be slow."""
+    if isinstance(source := scenario.data, Simulation):
+        return source.n, source.cells // source.n
+    return dataset(scenario).n, dataset(scenario).p

@@ -22,9 +22,9 @@ def _load(import_pages: Callable[[], None]) -> None:
         import_pages()
         gc.freeze()  # or each later search would stop everyone
         imported.set()
-        from bvs_core import fitting, simulate
+        from bvs_core import fitting, plots, simulate
 
-        fitting.fit(simulate(n=20, p=4))
+        plots.violins(fitting.fit(simulate(n=20, p=4)))
     finally:
         gc.enable()
         imported.set()  # after a failure too, which the page then shows

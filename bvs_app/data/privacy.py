@@ -35,6 +35,7 @@ def forget(here: Visit) -> None:
     """Let go of the visitor's file, and of every result that was computed from it."""
     for data in list(here.uploads.made):
         cache.forget(data)
+    here.unpin_upload()
     here.uploads.latest = here.uploads.working = here.draft.shared[links.UPLOAD] = None
 
 

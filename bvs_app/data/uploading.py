@@ -48,6 +48,7 @@ def read_latest() -> None:
             return
         if here.draft.upload is not None:
             cache.forget(here.draft.upload)
+            here.unpin_upload()
         here.uploads.working = upload
         here.uploads.made.add(upload.data)
         here.draft.shared |= {"data": links.UPLOAD, links.UPLOAD: upload.data}

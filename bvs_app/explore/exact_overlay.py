@@ -9,16 +9,20 @@ from bvs_core.scenario import Scenario
 
 from ..compute import results
 from ..state import visit
-from ..state.link_parameters.exact import ExactView
+from ..state.link_parameters.explore import ExactView
 from ..text import plain
-from ..ui import fits
+from ..ui import dragging, fits
 
 
 class ExactOverlay:
     """Takes its place on the page when made. `answer` is the exact posterior, if wanted and at hand."""
 
     def __init__(self, scenario: Scenario, post: Posterior) -> None:
-        self._scenario, self._box, self._waiting = scenario, st.container(key="exact_news"), False
+        self._scenario, self._box, self._waiting = (
+            scenario,
+            dragging.waiting("exact").container(key="exact_news"),
+            False,
+        )
         self.answer: Posterior | None = None
         self.wanted = visit.shown(ExactView).exact
         if self.wanted:

@@ -2,35 +2,52 @@
 
 import streamlit as st
 
-from bvs_core import plots
-from bvs_core.plots.quick import quickly
-from bvs_core.plots.violins import violin_key
-from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.reading import reading
-from bvs_core.scenario import Scenario
+from bvs_core import links
+from bvs_core.frames import CHARTS, Frame
+from bvs_core.resources import ROOT
 
 from ..state import visit
+from ..state.link_parameters.explore import FRAME_VIEW
 from ..text import plain
-from ..ui.charts import chart
+from ..ui import dragging
+from ..ui.charts import frame_chart
+
+_FILL = "min((100svh - 225px) / 2, 30vw)"  # two charts, the words and the row of tabs just fill a projector
 
 
-def words(_: Scenario, post: Posterior) -> None:
-    with st.container(gap="xsmall"):
-        with st.container(key="reading", horizontal=True, wrap=False, vertical_alignment="center", gap=None):
-            st.markdown(f"**{plain(reading(post, truth=visit.view().truth))}**", width="stretch")
-            # Keeps room for two lines, so that the charts hold still as the sentence grows and shrinks.
-            st.container(height=48, width=1, border=False).empty()
-        for caution in post.cautions:
+def room(frame: Frame) -> int:
+    """The pixels that are kept for the words, so that the charts hold still as those grow and shrink."""
+    lines = (4 if visit.current().narrow else 2) + bool(frame.pinned)
+    return lines * (32 if frame.look.large else 24) + 8
+
+
+def words(frame: Frame) -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap=None):
+        with st.container(gap=None):
+            st.container(key="reading").markdown(f"**{plain(frame.sentence)}**")
+            if frame.pinned:
+                st.container(key="since_pin").markdown(plain(frame.since_the_pin))
+        st.container(height=room(frame), width=1, border=False).empty()
+    with dragging.waiting("cautions"):
+        for caution in frame.post.cautions:
             st.warning(plain(caution), icon=":material/warning:")
 
 
-def charts(scenario: Scenario, post: Posterior, exact: Posterior | None = None) -> None:
-    truth = visit.view().truth
-    y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
-    bars = quickly(plots.pip_bars, post, truth=truth, exact=exact)
-    violins = quickly(plots.violins, post, truth=truth, y_range=y_range)
-    notes = [note for note in post.warnings if note not in post.cautions]
+def charts(frame: Frame) -> None:
     with st.container(gap=None):
-        chart(bars, "pips", "Each variable's posterior inclusion probability")
-        chart(violins, "violins", "Each coefficient's posterior")
-        st.caption(plain(" ".join([violin_key(post), *notes])))
+        for name in ("pips", "violins"):
+            frame_chart(frame, name, _FILL)
+        with st.container(horizontal=not visit.current().narrow, gap="xsmall", vertical_alignment="center"):
+            st.container(key="violin_key").caption(plain(frame.caption))
+            st.page_link(
+                ROOT / "pages" / "lessons.py",
+                label="New to this? Start with the lessons",
+                icon=":material/school:",
+            )
+
+
+def follow_sliders(frame: Frame) -> None:
+    here = visit.current()
+    link = here.draft.link() | (here.pin_link if frame.pinned else {})
+    link |= {key: links.as_text(here.view[key]) for key in FRAME_VIEW if key in here.view}
+    dragging.follow(link, CHARTS, frame.texts)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -11,7 +12,7 @@ from bvs_core.lessons.text import written
 from bvs_core.links import Values
 
 from ..state import visit
-from ..ui import widgets
+from ..ui import dragging, widgets
 
 _CONTROL_WIDTH = 440  # pixels
 
@@ -85,13 +86,20 @@ def _control(control: Control, moved: Values) -> None:
         number_only = replace(setting, hyperprior=None, unset=None, rules=None)
         own = replace(control.parameter, key=key, default=control.start, setting=number_only, parts=())
         widgets.control(own, moved)
+        if key in visit.current().sliders:
+            visit.current().sliders[key]["parameter"] = control.parameter.key
         return
     value, names = moved.get(key, control.start), setting.choices or {}
+
+    def label(stop: Any) -> str:
+        return names.get(stop) or written(stop, ",.9g")
+
+    dragging.offer(key, control.parameter.key, control.stops, value, label)
     st.select_slider(
         setting.label,
         options=control.stops,
         value=value,
-        format_func=lambda stop: names.get(stop) or written(stop, ",.9g"),
+        format_func=label,
         help=setting.meaning,
         **widgets.bound(key, value, lambda new: moved.update({key: new})),
     )

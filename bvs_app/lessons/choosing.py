@@ -19,7 +19,8 @@ def _open(name: str, step: str = "1") -> None:
 def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
     name = visit.current().picked("lesson", list(lessons))
     titles = {key: plain(f"{at}. {one.title}") for at, (key, one) in enumerate(lessons.items(), 1)}
-    st.sidebar.radio(
+    menu: Any = st.selectbox if visit.current().narrow else st.sidebar.radio
+    menu(
         "Lessons",
         index=list(lessons).index(name),
         **widgets.labelled(titles),

@@ -10,13 +10,13 @@ from bvs_core.lessons import figures
 from bvs_core.lessons.lesson import Chart, Lesson, Variant
 from bvs_core.lessons.scene import Scene
 from bvs_core.lessons.text import TERMS_ANCHOR, Text
-from bvs_core.links import to_link
+from bvs_core.links import as_text, to_link
 from bvs_core.scenario import Scenario
 
 from ..compute import results
 from ..compute.lessons import fitted
 from ..text import plain
-from ..ui import work
+from ..ui import dragging, work
 from ..ui.charts import chart
 from ..ui.glossary import definitions
 from .attempt import attempt_at, controls, prediction
@@ -49,7 +49,11 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
     if attempt.revealed:
         paragraphs = scene.explanation()
         texts += [*paragraphs, *(choice.reply for choice in step.choices)]
-        with answer.container(key="lesson_explanation", width=_TEXT_WIDTH):
+        with (
+            answer,
+            dragging.waiting("explanation"),
+            st.container(key="lesson_explanation", width=_TEXT_WIDTH),
+        ):
             st.markdown("\n\n".join(text.markdown(scene.look_up) for text in paragraphs))
             for claim in scene.broken_claims():
                 st.error(plain(f"{claim.holds.place}: This claim is false here: {claim.says}"))
@@ -58,6 +62,10 @@ def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
             _explore_links(scene)
             st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
     _terms(texts)
+    place = {"lesson": lesson.name, "lesson_step": str(at + 1)}
+    dragging.follow(
+        place | {key: as_text(value) for key, value in attempt.values.items()}, figures.panels(step)
+    )
 
 
 def _prepared(scenarios: Sequence[Scenario]) -> bool:
@@ -93,13 +101,14 @@ def _charts(scene: Scene, charts: Sequence[Chart], revealed: bool) -> None:
 
 
 def _chart(scene: Scene, one: Chart, variant: Variant) -> None:
-    name = f"lesson_{scene.step.charts.index(one) + 1}_{scene.step.variants.index(variant) + 1}"
+    name = next(name for name, panel in figures.panels(scene.step).items() if panel == (one, variant))
     chart(figures.figure(scene, one, variant), name, figures.description(one), toolbar=False)
 
 
 def _cautions(scene: Scene, variant: Variant) -> None:
+    place = dragging.waiting(f"cautions_{scene.step.variants.index(variant)}")
     for caution in scene.result(variant).post.cautions:
-        st.warning(plain(caution), icon=":material/warning:")
+        place.warning(plain(caution), icon=":material/warning:")
 
 
 def _explore_links(scene: Scene) -> None:

@@ -4,10 +4,12 @@ The settings live here rather than in the widgets, which forget their values whe
 """
 
 import re
+import secrets
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -25,7 +27,10 @@ from .uploads import Uploads
 Shown = TypeVar("Shown", bound=Configured)
 
 # The picks that cannot hold a column's name. Any other stays out of the address while an upload is in use.
-_NAMELESS = re.compile(r"(\w+_)?tab|\w+_range|cut_\w+|sweep2?|compare|pi_priors|panels|lesson(_step)?")
+_NAMELESS = re.compile(
+    r"(\w+_)?tab|\w+_range|cut_\w+|sweep2?|compare|pi_priors|panels|lesson(_step)?|present|sliders"
+)
+_PIN = "pin."  # before each parameter of the pinned scenario
 
 
 class Change(NamedTuple):
@@ -36,7 +41,16 @@ class Change(NamedTuple):
     keep: Callable[[Any], None]
 
 
-@dataclass
+class Loan(NamedTuple):
+    """A setting that one page has changed for itself."""
+
+    values: Values
+    key: str
+    before: Any  # None for its default
+    lent: Any
+
+
+@dataclass(eq=False)
 class Visit:
     draft: Draft = field(default_factory=Draft)
     view: Values = field(default_factory=dict)
@@ -50,6 +64,13 @@ class Visit:
     history: dict[str, deque[Any]] = field(default_factory=dict)
     uploads: Uploads = field(default_factory=Uploads)
     picks_are_private: bool = False  # they were made on an upload
+    pin: dict[str, str] = field(default_factory=dict)  # the pinned scenario's link
+    page: str = ""
+    loans: list[Loan] = field(default_factory=list)
+    typing: bool = False  # numbers have boxes in place of sliders
+    narrow: bool = False  # the screen is a phone's
+    sliders: dict[str, Any] = field(default_factory=dict)  # those of this run that charts can follow, by key
+    secret: str = field(default_factory=secrets.token_urlsafe)  # by which the browser asks for its frames
 
     def touch(self) -> None:
         """Every button reports its clicks here."""
@@ -78,7 +99,8 @@ class Visit:
     def read(self, address: dict[str, str]) -> None:
         rest, linked = dict(address), compare.named(self.view)
         self.view = {key: rest.pop(key) for key in PICKS if key in rest}
-        self.problems, self.as_linked, self.picks_are_private = [], True, False
+        self.problems, self.as_linked, self.picks_are_private, self.loans = [], True, False, []
+        self._read_pin(take_pin(rest))
         for parameter in VIEW.values():
             links.take(parameter, rest, self.view, self.problems)
         current = Draft.read(rest)[0].prior
@@ -94,9 +116,40 @@ class Visit:
             if second := compare.take_prefixed(compare.SECOND, current, rest, self.problems):
                 self.seconds[current.key] = second
         draft, problems = Draft.read(rest)
-        draft.shared[links.UPLOAD] = self.draft.upload
-        self.draft = Draft(draft.shared, self.draft.by_prior | draft.by_prior)
+        self.take_up(draft)
         self.problems += problems
+
+    def _read_pin(self, link: dict[str, str]) -> None:
+        draft, problems = Draft.read(link)
+        self.pin = draft.link() if link else {}
+        self.problems += [problem.replace("the link", "the link's pin", 1) for problem in problems]
+
+    def take_up(self, draft: Draft) -> None:
+        """Switch to other settings. The upload stays, as do the settings of the other priors."""
+        shared = draft.shared | {links.UPLOAD: self.draft.upload}
+        self.draft = Draft(shared, self.draft.by_prior | draft.by_prior)
+
+    @property
+    def pin_link(self) -> dict[str, str]:
+        return {_PIN + key: text for key, text in self.pin.items()}
+
+    def unpin_upload(self) -> None:
+        """For when the file goes: the pin would otherwise stand for a fit to the next one."""
+        if self.pin.get("data") == links.UPLOAD:
+            self.pin = {}
+
+    def lend(self, values: Values, key: str, value: Any) -> None:
+        """Change a setting until the visitor leaves this page."""
+        self.loans.append(Loan(values, key, values.get(key), value))
+        values[key] = value
+
+    def arrive_at(self, page: str) -> None:
+        while self.loans and page != self.page:
+            values, key, before, lent = self.loans.pop()
+            if values.get(key) == lent:  # or else the visitor has since chosen for themselves
+                del values[key]
+                values |= {} if before is None else {key: before}
+        self.page, self.sliders = page, {}
 
     @property
     def _two_settings(self) -> bool:
@@ -114,6 +167,7 @@ class Visit:
         self.address |= compare.others_link(self.draft, compare.named(self.view))
         if self._two_settings:
             self.address |= compare.second_link(self.draft, self.seconds)
+        self.address |= self.pin_link
         if st.query_params.to_dict() != self.address:
             st.query_params.from_dict(self.address)
 
@@ -133,9 +187,18 @@ class Visit:
         return self.view.get(key, options[0])
 
 
+def take_pin(link: dict[str, str]) -> dict[str, str]:
+    """Move the pinned scenario's parameters out of a link."""
+    return {key.removeprefix(_PIN): link.pop(key) for key in list(link) if key.startswith(_PIN)}
+
+
+BY_SECRET: "WeakValueDictionary[str, Visit]" = WeakValueDictionary()
+
+
 def current() -> Visit:
     if (visit := st.session_state.get("_visit")) is None:
         visit = st.session_state["_visit"] = Visit()
+        BY_SECRET[visit.secret] = visit
     return visit
 
 

@@ -1,4 +1,6 @@
-// Draws a Plotly figure in the page's theme, and each later one over it.
+// Draws a Plotly figure in the page's theme, and each later one over it. While a slider is dragged, its
+// frames come as "preview" events from dragging.js, and stand in for the page's own figure.
+// This file follows repaint.js, as one module.
 
 const FULL_SCREEN_ICON = {
   width: 16,
@@ -11,6 +13,7 @@ const SVG_ICON = {
 };
 
 let loading;
+let revision = 0; // or Plotly could skip a figure that it has drawn before, and that has since been repainted
 
 function loaded(name) {
   loading ??= new Promise((resolve, reject) => {
@@ -33,7 +36,7 @@ function template(plot) {
   const axis = { gridcolor: faded(0.12), zerolinecolor: faded(0.2), tickcolor: faded(0.12), automargin: true };
   return {
     layout: {
-      font: { color: faded(0.75), family: fontFamily },
+      font: { color: faded(0.88), family: fontFamily },
       paper_bgcolor: backgroundColor,
       plot_bgcolor: backgroundColor,
       xaxis: { ...axis, showgrid: false, zeroline: false },
@@ -44,10 +47,6 @@ function template(plot) {
       modebar: { bgcolor: backgroundColor, color: faded(0.55), activecolor: color },
     },
   };
-}
-
-function axisNames(layout) {
-  return [...new Set(["xaxis", "yaxis", ...Object.keys(layout).filter(name => /^[xy]axis\d+$/.test(name))])];
 }
 
 // An axis keeps the visitor's zoom for as long as the figures give it the same title and range.
@@ -85,6 +84,7 @@ class Chart {
   constructor(parent, data) {
     this.plot = parent.appendChild(document.createElement("div"));
     this.plot.role = "figure";
+    this.plot.dataset.chart = data.name;
     Object.assign(this.plot.style, {
       height: "100%",
       overflow: "hidden",
@@ -92,11 +92,16 @@ class Chart {
       background: "var(--st-background-color)",
       fontFamily: "var(--st-font)",
     });
+    parent.style.position = "relative";
+    this.note = parent.appendChild(document.createElement("div"));
+    Object.assign(this.note, { role: "status", className: "chart-note" });
+    this.plot.addEventListener("preview", ({ detail }) => this.showPreview(detail));
+    const hasToolbar = data.toolbar && !matchMedia("(max-width: 768px)").matches; // there it hides the legend
     // The same objects each time, or Plotly would start afresh.
     [this.fixed, this.zoomable] = [undefined, () => this.reset()].map(reset => ({
       displaylogo: false,
       doubleClick: false,
-      ...(data.toolbar ? toolbar(data.name, reset) : { displayModeBar: false }),
+      ...(hasToolbar ? toolbar(data.name, reset) : { displayModeBar: false }),
     }));
     this.sizes = new ResizeObserver(() => this.draw());
     this.sizes.observe(this.plot);
@@ -109,17 +114,34 @@ class Chart {
     this.draw();
   }
 
+  showPreview(preview) {
+    this.preview = preview ? (preview.figure ?? this.preview) : undefined;
+    this.plot.toggleAttribute("data-behind", Boolean(preview?.behind));
+    if (this.note.textContent !== (preview?.note ?? "")) this.note.textContent = preview?.note ?? "";
+    if (this.figure !== (this.preview ?? this.data.figure)) this.draw();
+  }
+
   draw() {
     const { plot, data } = this;
+    const text = this.preview ?? data.figure;
+    const fresh = text === this.figure ? null : JSON.parse(text);
+    fresh?.data.forEach((trace, at) => (trace.uid = `t${at}`));
+    const scaffold = fresh ? scaffoldOf(fresh) : this.scaffold;
+    if (this.preview && fresh && scaffold && scaffold === this.scaffold && repaint(plot, fresh)) {
+      this.figure = text;
+      return;
+    }
+    this.least = fresh?.layout.height ?? this.least;
+    plot.style.height = data.fill ? `max(${this.least}px, ${data.fill})` : "100%";
     const look = { width: plot.clientWidth, height: plot.clientHeight, template: template(plot) };
-    const [sameFigure, sameLook] = [data.figure === this.figure, JSON.stringify(look) === this.look];
-    if (!look.width || (sameFigure && sameLook)) return;
+    if (!look.width || (!fresh && JSON.stringify(look) === this.look)) return;
     const first = !plot.data;
     // Through a change of size or theme, a chart keeps what the visitor has zoomed, hidden or scrubbed.
-    const figure = sameFigure ? plot : this.takeIn(JSON.parse(data.figure));
-    [this.figure, this.look] = [data.figure, JSON.stringify(look)];
-    Plotly.react(plot, figure.data, { ...figure.layout, ...look }, this.config);
+    const figure = fresh ? this.takeIn(fresh) : plot;
+    [this.figure, this.scaffold, this.look] = [text, scaffold, JSON.stringify(look)];
+    Plotly.react(plot, figure.data, { ...figure.layout, ...look, datarevision: ++revision }, this.config);
     if (first) plot.on("plotly_doubleclick", () => this.reset());
+    if (first) plot.on("plotly_beforehover", () => !this.preview); // its labels know nothing of a repaint
     if (first && data.clickable) {
       plot.on("plotly_click", ({ points: [point] }) => {
         if (point.customdata !== undefined) this.report("click", { customdata: point.customdata });

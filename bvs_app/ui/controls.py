@@ -1,64 +1,107 @@
 """The controls of a scenario, which every page shares. They follow from the declared settings."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from itertools import groupby
 from typing import Any
 
 import streamlit as st
 
-from bvs_core import links, plots
+from bvs_core import frames, links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
-from bvs_core.methods import Shotgun
-from bvs_core.plots.quick import quickly
+from bvs_core.methods import Gibbs, Shotgun
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
 from ..compute import results
 from ..state import visit
 from ..text import plain
-from . import widgets
+from . import dragging, sliders, widgets
 from .charts import chart
+from .sliders import by_block, live_parameters
 
 _SCENARIO = links.parameters(Scenario)
 
 
-def scenario_controls(switches: Iterable[str] = (), *, truth: bool = True) -> Scenario:
-    """Draw the prior picker and the sidebar, and return the scenario that they now describe.
-
-    `switches` are the keys of the page's own view settings, to stand beside "Show the truth".
-    A page that marks no true effects leaves that switch out, with `truth=False`.
-    """
-    here = visit.current()
-    draft = here.draft
-    if draft.needs_file:
+def current_scenario() -> Scenario:
+    """The visitor's scenario. If it needs a file that is not there, the page ends by asking for it."""
+    if visit.current().draft.needs_file:
         with st._main:  # a page may have put its controls in the sidebar, which a phone hides
             ask_for_the_file()
             st.page_link(
                 ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:"
             )
         st.stop()
-    scenario, clashes = results.suited_scenario(draft)
-    data = results.dataset(scenario)
-    with st.container(
-        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", gap="xsmall"
-    ):
-        widgets.buttons(links.prior_choice(), draft.shared, label_visibility="collapsed", wrap=True)
-        with st.container(horizontal=True, width="content"):
-            for key in ["truth", *switches] if truth and data.truth is not None else switches:
-                widgets.control(visit.VIEW[key], here.view)
-    with st.container():
-        for problem in here.problems + clashes:
-            st.warning(plain(problem), icon=":material/error:")
+    return results.suited_scenario(visit.current().draft)[0]
+
+
+def scenario_controls(
+    switches: Iterable[str] = (),
+    *,
+    truth: bool = True,
+    buttons: Callable[[], None] = lambda: None,
+    ghost: Scenario | None = None,
+) -> Scenario:
+    """Draw the prior picker and the sidebar, and return the scenario that they now describe.
+
+    `switches` are the keys of the page's own view settings, to stand beside "Show the truth", and `buttons`
+    draws what follows them. A page that marks no true effects leaves that switch out, with `truth=False`.
+    `ghost` is drawn behind the prior's picture.
+    """
+    here, scenario = visit.current(), current_scenario()
+    draft, data = here.draft, results.dataset(scenario)
+    row: dict[str, Any] = {"horizontal": True, "vertical_alignment": "center"}
+    with st.container(gap="xsmall"):
+        with st.container(horizontal_alignment="distribute", gap="xsmall", **row):
+            if here.narrow:
+                widgets.control(links.prior_choice(), draft.shared, label_visibility="collapsed")
+            else:
+                widgets.buttons(links.prior_choice(), draft.shared, label_visibility="collapsed", wrap=True)
+            with st.container(width="content", **row):
+                with st.sidebar if here.narrow else nullcontext():
+                    for key in ["truth", *switches] if truth and data.truth is not None else switches:
+                        widgets.control(visit.VIEW[key], here.view)
+                buttons()
+        problems()
+    if here.narrow and not here.typing:
+        _foot(scenario)
     with st.sidebar:
         with st.container(gap="xsmall"):
-            _prior(draft, scenario, data)
+            _prior(draft, scenario, data, ghost)
         with st.container(gap="xsmall"):
             _data(draft, scenario)
         with st.expander("Computation"):
             _computation(draft, scenario, data)
     return scenario
+
+
+def problems() -> None:
+    """What was wrong with the link or the last entry, and the settings that clash."""
+    here = visit.current()
+    with dragging.waiting("problems"):
+        for problem in here.problems + here.draft.scenario()[1]:
+            st.warning(plain(problem), icon=":material/error:")
+
+
+def _foot(scenario: Scenario) -> None:
+    """On a phone the sidebar covers the charts, so any one slider can stand at the foot of the screen."""
+    here, offered = visit.current(), sliders.offered(scenario)
+    if not offered:
+        return
+    key = sliders.chosen(offered)[0]
+    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+        st.selectbox(
+            "Setting",
+            index=list(offered).index(key),
+            label_visibility="collapsed",
+            width=150,
+            filter_mode=None,
+            **widgets.labelled({key: one.parameter.setting.label for key, one in offered.items()}),
+            **widgets.bound("foot_slider", key, lambda new: here.view.update(sliders=new)),
+        )
+        offered[key].draw(label_visibility="collapsed")
 
 
 def ask_for_the_file() -> None:
@@ -74,27 +117,13 @@ def ask_for_the_file() -> None:
         widgets.control(links.data_choice(), here.draft.shared)
 
 
-def by_block(parameter: Parameter, draft: Draft, automatic: Any) -> list[tuple[Parameter, float | None]]:
-    """The parameter, or one for each block, with the number that "auto" stands for."""
-    usual = automatic if parameter.setting.unset else None
-    blocks = parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
-    return [(each, usual[block] if isinstance(usual, tuple) else usual) for block, each in enumerate(blocks)]
+def prior_picture(scenario: Scenario, ghost: Scenario | None) -> None:
+    earlier = (ghost, results.dataset(ghost)) if ghost else None
+    picture = frames.prior_picture(scenario, results.dataset(scenario), earlier)
+    chart(picture, "prior_shape", frames.CHARTS["prior_shape"], toolbar=False)
 
 
-def live_parameters(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter], list[Parameter]]:
-    """The parameters that now have an effect: those to keep in sight, and the rest."""
-    hidden = item.idle() | set(idle)
-    used = [parameter for name, parameter in links.parameters(type(item)).items() if name not in hidden]
-    return [one for one in used if one.setting.prominent], [one for one in used if not one.setting.prominent]
-
-
-def _prior_shape(scenario: Scenario) -> None:
-    switches = {"standardize": scenario.standardize, "intercept": scenario.intercept}
-    shape = quickly(plots.prior_shape, scenario.prior, results.dataset(scenario), **switches)
-    chart(shape, "prior_shape", "The prior of one coefficient", toolbar=False)
-
-
-def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
+def _prior(draft: Draft, scenario: Scenario, data: Dataset, ghost: Scenario | None) -> None:
     prior = scenario.prior
     resolved, automatic = prior.resolved(data), draft.prior().resolved(data)
 
@@ -107,7 +136,7 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset) -> None:
                 st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
 
     st.caption(f"**{prior.label}.** {prior.gist}")
-    _prior_shape(scenario)
+    prior_picture(scenario, ghost)
     prominent, rest = live_parameters(prior)
     with st.container(gap="xsmall"):
         draw(prominent)
@@ -165,6 +194,8 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     prominent, rest = live_parameters(method, method.idle_for(scenario.prior))
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
+    if isinstance(method, Gibbs):
+        st.caption(method.effort)
     for name, parameter in _SCENARIO.items():
         if not (name == "seed" and draft.simulated):
             widgets.control(parameter, draft.shared)

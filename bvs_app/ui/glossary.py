@@ -21,5 +21,5 @@ def definitions(terms: Iterable[str]) -> str:
 
 def glossary_button() -> None:
     """A popover opens without a new run, so it never interrupts work in progress."""
-    with st.sidebar.popover("Glossary", icon=":material/menu_book:", type="tertiary", key="glossary"):
+    with st.popover("Glossary", type="tertiary", key="glossary"):
         st.markdown(definitions(glossary()), width=520)

@@ -13,7 +13,9 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 _NAME = f"plotly-{plotly.__version__}.js"
-_COMPONENT = Path(__file__).with_name("chart.js").read_text(encoding="utf-8")
+_COMPONENT = "".join(
+    Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("repaint.js", "chart.js")
+)
 
 
 def mount(data: dict[str, Any], **options: Any) -> None:

@@ -3,24 +3,24 @@
 import math
 from collections import deque
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from bvs_core.errors import InputError
 from bvs_core.links import LEARNED, Parameter, Values, as_text
 from bvs_core.settings import Slider
 
 from ..state import visit
+from . import dragging
 
 FIXED = "fixed"
 _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
 _REMEMBERED = 16
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
-# Streamlit asks for each stop's text several times a run.
-_stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
 
 
 @cache
@@ -105,6 +105,8 @@ def control(parameter: Parameter, values: Values, automatic: float | None = None
         st.selectbox(index=index, **labelled(setting.choices), **_stored(parameter, values, value), **options)
     elif setting.slider is None:
         st.toggle(value=value, **_stored(parameter, values, value), **options)
+    elif setting.most:
+        _box(parameter, values, value, placeholder="such as 4, 5, 6", **options)
     elif parameter.words:
         _number_or_word(parameter, values, automatic)
     elif (step := setting.slider.step) and setting.slider.high - setting.slider.low > _MOST_STOPS * step:
@@ -112,7 +114,7 @@ def control(parameter: Parameter, values: Values, automatic: float | None = None
         options |= {"min_value": low, "max_value": high, "step": step}
         st.number_input(value=value, **_stored(parameter, values, value), **options)
     else:
-        _slider(parameter, values, value, **options)
+        number(parameter, values, value, **options)
 
 
 def explained(key: str, caption: str, room: int = 2) -> None:
@@ -123,22 +125,53 @@ def explained(key: str, caption: str, room: int = 2) -> None:
     right.caption(caption)
 
 
-def _slider(parameter: Parameter, values: Values, shown: float, **options: Any) -> None:
-    setting = parameter.setting
+def number(parameter: Parameter, values: Values, shown: float, **options: Any) -> None:
+    """A slider, or a box if the visitor would rather type. A second one on a page gets a key of its own."""
+    setting, here = parameter.setting, visit.current()
     assert setting.slider is not None
+    if here.typing:
+        _box(parameter, values, shown, **options)
+        return
     usual = shown if parameter.default in parameter.words else parameter.default
     stops = sorted({*grid(setting.slider, isinstance(shown, int)), shown, usual})
-    binding = _stored(parameter, values, shown)
-    st.select_slider(options=stops, value=shown, format_func=_stop_text, **binding, **options)
+    key = parameter.key + ":again" * (parameter.key in here.sliders)
+    dragging.offer(key, parameter.key, stops, shown, dragging.stop_text)
+    binding = bound(key, shown, lambda value: values.update({parameter.key: value}))
+    st.select_slider(options=stops, value=shown, format_func=dragging.stop_text, **binding, **options)
+
+
+def _box(parameter: Parameter, values: Values, shown: Any, **options: Any) -> None:
+    """Takes whatever a link would. Anything else gets a message, and changes nothing."""
+
+    def keep(text: str) -> None:
+        try:
+            values[parameter.key] = parameter.parse(text)
+        except InputError as error:
+            visit.current().problems.append(f"{error} It stays as it was.")
+
+    st.text_input(
+        value=as_text(shown), autocomplete="off", **bound(parameter.key, as_text(shown), keep), **options
+    )
+
+
+def _rounded(automatic: float | None) -> float | None:
+    return float(f"{automatic:.3g}") if automatic and automatic % 1 else automatic
+
+
+def number_shown(parameter: Parameter, values: Values, automatic: float | None) -> float | None:
+    """Where a setting's slider stands; None if it has none, being estimated or learned."""
+    value = parameter.value(values)
+    if isinstance(value, str):
+        return _rounded(automatic) if value == parameter.setting.unset else None
+    return value
 
 
 def _number_or_word(parameter: Parameter, values: Values, automatic: float | None) -> None:
     """A setting that is fixed at a number, or else auto, estimated or learned."""
     setting, key, value = parameter.setting, parameter.key, parameter.value(values)
     mode = value if isinstance(value, str) else FIXED
-    rounded = float(f"{automatic:.3g}") if automatic and automatic % 1 else automatic
-    number = value if mode == FIXED else rounded if mode == setting.unset else None
-    start = number or setting.start or rounded or 1.0
+    shown = number_shown(parameter, values, automatic)
+    start = shown or setting.start or _rounded(automatic) or 1.0
     rules = setting.rules or {}
     # A named rule takes the place of the general hyperprior, which then shows only if a link has set it.
     words = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]
@@ -160,8 +193,8 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
             **labelled({word: rules.get(word, word.capitalize()) for word in words}),
             **bound(f"{key}:mode", mode, switch),
         )
-        if number is not None:
-            _slider(parameter, values, number, label=setting.label, label_visibility="collapsed")
+        if shown is not None:
+            number(parameter, values, shown, label=setting.label, label_visibility="collapsed")
         elif mode == LEARNED:
             family = type(setting.hyperprior).__name__
             given = ", ".join(as_text(part.value(values)) for part in parameter.parts)

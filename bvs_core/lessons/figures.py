@@ -11,7 +11,7 @@ from ..errors import InputError, quoted
 from ..plots import style
 from ..plots.variables import MOST_NAMED, names_at
 from .fields import blaming
-from .lesson import Chart, Variant
+from .lesson import Chart, Step, Variant
 from .quantities import Fitted
 from .scene import Scene
 from .text import written
@@ -73,6 +73,15 @@ KINDS = {
     ),
     "lasso": Kind("The PIPs and the LASSO's picks", _lasso),
 }
+
+
+def panels(step: Step) -> dict[str, tuple[Chart, Variant]]:
+    """Each chart for each variant, by a lasting name. A path is drawn once, for all the variants."""
+    return {
+        f"lesson_{row}_{column}": (chart, variant)
+        for row, chart in enumerate(step.charts, 1)
+        for column, variant in enumerate(step.variants[:1] if chart.lines else step.variants, 1)
+    }
 
 
 def description(chart: Chart) -> str:

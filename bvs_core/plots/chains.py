@@ -49,7 +49,7 @@ def chains(post: Posterior, record: Chains, variable: str | None, parameter: str
     values, name = chosen_series(post, record, variable, parameter)
     if parameter is None:
         included = record.indicator(position(post, variable)).ravel().astype(bool)
-        yaxis, beside = style.axis(name), _coefficient(values.ravel(), included, colour)
+        yaxis, beside = style.axis(name), in_and_out(values.ravel(), included, colour)
     else:
         yaxis, beside = _parameter(parameter, values.ravel(), colour)
 
@@ -99,7 +99,7 @@ def _parameter(name: str, draws: Floats, colour: str) -> tuple[Spec, list[Spec]]
     return style.axis(title), [_sideways(grid[possible], density[possible], colour)]
 
 
-def _coefficient(draws: Floats, included: Bools, colour: str) -> list[Spec]:
+def in_and_out(draws: Floats, included: Bools, colour: str) -> list[Spec]:
     """The slab and the spike apart, as in the violins: each as wide as its share of the draws."""
     parts = []
     for chosen, shade, side in ((included, colour, "In"), (~included, style.GREY, "Out")):

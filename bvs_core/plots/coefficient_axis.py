@@ -1,5 +1,7 @@
 """One axis for all the coefficients, chosen from the data alone."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Floats
@@ -10,6 +12,14 @@ from .style import plain
 _ALIKE = 3.0  # predictors whose SDs are within this factor can share an axis in their own units
 _MOST_STEPS = 12
 _REACH = 3.2  # standard errors
+_RULED_OUT = 25  # log likelihood below the best
+
+
+class _Step(NamedTuple):
+    model: list[int]
+    estimate: Floats
+    error: Floats
+    residual: float  # sum of squares
 
 
 def coefficient_scale(data: Dataset) -> tuple[Floats, str]:
@@ -24,25 +34,29 @@ def coefficient_scale(data: Dataset) -> tuple[Floats, str]:
 def coefficient_range(data: Dataset, standardize: bool = True, intercept: bool = True) -> tuple[float, float]:
     """A `y_range` for `violins` that holds still while the prior changes.
 
-    It covers zero and the least-squares estimates, with their errors, of each variable alone and
-    of the models that forward selection passes through.
+    It covers zero and the least-squares estimates, with their errors, of each variable alone and of the
+    models that forward selection passes through. Models that fit far worse than the last of those are left
+    out: without an intercept, one uncentred predictor alone would take up all the others' effects.
     """
     working = data.working(standardize, intercept)
     to_axis = working.unit * coefficient_scale(data)[0]
+    path = _forward_selection(working)
+    least = path[-1].residual if path else working.yy
+    plausible = least * np.exp(2 * _RULED_OUT / working.m)
     alone = working.xty / working.squares
     residual = np.maximum(working.yy - alone * working.xty, 0)
-    error = np.sqrt(residual / max(working.m - 1, 1) / working.squares)
-    ends = [(alone + sign * _REACH * error) * to_axis for sign in (-1, 1)]
-    for model, estimate, error in _forward_selection(working):
-        ends += [(estimate + sign * _REACH * error) * to_axis[model] for sign in (-1, 1)]
+    estimate = np.where(residual <= plausible, alone, 0)
+    error = np.sqrt(np.minimum(residual, plausible) / max(working.m - 1, 1) / working.squares)
+    ends = [(estimate + sign * _REACH * error) * to_axis for sign in (-1, 1)]
+    for step in (step for step in path if step.residual <= plausible):
+        ends += [(step.estimate + sign * _REACH * step.error) * to_axis[step.model] for sign in (-1, 1)]
     values = np.concatenate(ends)
     low, high = min(values.min(), 0), max(values.max(), 0)
     return float(min(low, -0.25 * high)), float(max(high, -0.25 * low))
 
 
-def _forward_selection(working: Working) -> list[tuple[list[int], Floats, Floats]]:
-    """Each model on the way, with its estimates and their standard errors."""
-    path: list[tuple[list[int], Floats, Floats]] = []
+def _forward_selection(working: Working) -> list[_Step]:
+    path: list[_Step] = []
     model: list[int] = []
     # What the model leaves of Xᵀy, of each column's square and of yᵀy, by Gram–Schmidt.
     xty, squares, residual = working.xty.copy(), working.squares.copy(), working.yy
@@ -68,5 +82,6 @@ def _forward_selection(working: Working) -> list[tuple[list[int], Floats, Floats
         if telling:
             inverse = np.linalg.inv(np.triu(np.array([earlier[model] for earlier in directions])))
             estimate = inverse @ (inverse.T @ working.xty[model])
-            path.append((model, estimate, np.sqrt(noise * (inverse**2).sum(axis=1))))
+            error = np.sqrt(noise * (inverse**2).sum(axis=1))
+            path.append(_Step(model, estimate, error, noise * (working.m - size)))
     return path

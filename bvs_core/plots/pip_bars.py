@@ -7,6 +7,7 @@ from ..arrays import Floats, Ints
 from ..posterior.accuracy import pip_errors
 from ..posterior.posterior import Posterior
 from . import style
+from .ghost import FILL, Ghost
 from .pip_labels import pip_labels
 from .style import Spec
 from .variables import MOST_NAMED, by_variable, highest, names_at, position_axis, true_positions
@@ -16,17 +17,23 @@ _MOST_POINTS = 2000
 _SCREEN = (800, 150)  # pixels across and up
 
 
-def pip_bars(post: Posterior, *, truth: bool = True, exact: Posterior | None = None) -> go.Figure:
+def pip_bars(
+    post: Posterior, *, truth: bool = True, exact: Posterior | None = None, ghost: Ghost | None = None
+) -> go.Figure:
     """A bar for each PIP, or a point where there are too many. `truth=False` hides the true effects.
 
     `exact` is the same posterior by `Exact()`, whose PIPs are laid over the bars.
     """
     true = true_positions(post.data, truth)
     yaxis = style.probability_axis("PIP")
-    return _bars(post, true, yaxis, exact) if post.data.p <= MOST_NAMED else _points(post, true, yaxis)
+    if post.data.p <= MOST_NAMED:
+        return _bars(post, true, yaxis, exact, ghost)
+    return _points(post, true, yaxis, ghost)
 
 
-def _bars(post: Posterior, true: Ints, yaxis: Spec, exact: Posterior | None) -> go.Figure:
+def _bars(
+    post: Posterior, true: Ints, yaxis: Spec, exact: Posterior | None, ghost: Ghost | None
+) -> go.Figure:
     everything = np.arange(post.data.p)
     bars = {
         "type": "bar",
@@ -38,11 +45,38 @@ def _bars(post: Posterior, true: Ints, yaxis: Spec, exact: Posterior | None) -> 
         **_hover(post, everything),
     }
     traces = [bars, _prior_line(post.prior_inclusion.to_numpy(), first=0)]
+    if ghost is not None:
+        traces.insert(0, _ghost_bars(post, ghost))
     if exact is not None:
         traces.append(_exact_rings(post, exact))
     if len(true):
         traces.append(style.truth_markers(true, np.ones(len(true)), ring=exact is not None))
-    return by_variable(traces, post.data, everything, height=_HEIGHT, yaxis=yaxis, hovermode="x")
+    return by_variable(
+        traces, post.data, everything, height=_HEIGHT, yaxis=yaxis, hovermode="x", barmode="overlay"
+    )
+
+
+def _ghost_bars(post: Posterior, ghost: Ghost) -> Spec:
+    """Wider than the bars in front, so that they show beside one that has grown."""
+    slots, own = ghost.matched(post.data, np.arange(post.data.p))
+    return {
+        "type": "bar",
+        "name": ghost.name,
+        "x": slots,
+        "y": ghost.post.pip.to_numpy()[own],
+        "width": 0.96,
+        "marker": {"color": FILL, "line": {"width": 1, "color": style.GREY}},
+        "hovertemplate": f"{ghost.name} %{{y:.3f}}<extra></extra>",
+    }
+
+
+def _ghost_points(post: Posterior, ghost: Ghost) -> Spec:
+    """Only the leading ones: the rest would be a second carpet under the first."""
+    positions, own = ghost.matched(post.data, np.arange(post.data.p))
+    pip = ghost.post.pip.to_numpy()[own]
+    leading = highest(pip, MOST_NAMED)
+    marker = {"color": FILL, "size": 14, "line": {"width": 1, "color": style.GREY}}
+    return style.points(positions[leading] + 1, pip[leading], marker, name=ghost.name, hoverinfo="skip")
 
 
 def _exact_rings(post: Posterior, exact: Posterior) -> Spec:
@@ -58,7 +92,7 @@ def _exact_rings(post: Posterior, exact: Posterior) -> Spec:
     )
 
 
-def _points(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
+def _points(post: Posterior, true: Ints, yaxis: Spec, ghost: Ghost | None) -> go.Figure:
     pip = post.pip.to_numpy()
     shown = np.union1d(_distinguishable(pip), true)
     marker = {"color": post.prior.colour, "size": style.compact(4 + 5 * np.sqrt(pip[shown]))}
@@ -66,6 +100,8 @@ def _points(post: Posterior, true: Ints, yaxis: Spec) -> go.Figure:
         style.points(shown + 1, pip[shown], marker, name="Posterior", **_hover(post, shown)),
         _prior_line(post.prior_inclusion.to_numpy(), first=1),
     ]
+    if ghost is not None:
+        traces.insert(0, _ghost_points(post, ghost))
     if len(true):
         traces.append(style.truth_markers(true + 1, pip[true], ring=True))
     labels = pip_labels(post, shown)

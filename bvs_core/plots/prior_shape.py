@@ -16,9 +16,12 @@ from ..studies.implied_prior import implied_size, mean_size
 from ..studies.prior_draws import STAND_IN_TAU2
 from . import style
 from .density import normal_curve, normal_density
+from .ghost import FILL
 from .style import SMALL_TEXT_SIZE, Spec
 
 _MOST_STACKED = 30  # single effects on one variable; more have no visible probability
+_REACH = 12  # of the axis, in units of the default slab
+_HEADROOM = 0.55  # a standard normal density peaks at 0.4
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Shape:
 
     @property
     def decade(self) -> float:
-        """The axes move only by factors of ten, so that between them a slider is seen to move the curve."""
+        """The power of ten that suits an axis for this slab."""
         return 10.0 ** math.ceil(math.log10(self.scales[self.weights.argmax()] / 2.5))
 
     def grid(self, points: int) -> Floats:
@@ -62,36 +65,47 @@ class Shape:
 
 
 def prior_shape(
-    prior: Prior, data: Dataset, *, standardize: bool = True, intercept: bool = True
+    prior: Prior,
+    data: Dataset,
+    *,
+    standardize: bool = True,
+    intercept: bool = True,
+    ghost: Shape | None = None,
 ) -> go.Figure:
     """On the working scale, with a learned π, τ² or g averaged out, and averaged over the variables.
 
+    The axes suit the prior's default slab and hold still, so that a wider slab looks wider and lower.
     The g-prior's slab is that of a variable alone in the model; correlated company widens it.
     """
     shape = shape_of(prior, data, standardize, intercept)
-    slab, decade, x = shape.inclusion, shape.decade, shape.grid(101)
-    density = shape.density(x)
-    curve = style.line(x, density, prior.colour, dash="dot" if shape.provisional else "solid")
-    curve |= style.filled(prior.colour, 0.35, "tozeroy")
-    curve["hovertemplate"] = "Slab density %{y:.2g}<extra></extra>"
-    corner: Spec = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6, "size": SMALL_TEXT_SIZE}
+    unit = shape_of(type(prior)(), data, standardize, intercept).decade
+    slab, reach = shape.inclusion, _REACH * unit
+    curve = _slab(shape, reach, prior.colour) | {"hovertemplate": "Slab density %{y:.2g}<extra></extra>"}
+    traces = [curve, *spike_traces(1 - slab, shape.spike_sd)]
+    if ghost is not None:
+        tip = style.points([0], [1 - ghost.inclusion], {"color": FILL, "size": 15}, yaxis="y2")
+        traces = [each | {"hoverinfo": "skip"} for each in (_slab(ghost, reach, style.GREY), tip)] + traces
+    corner: Spec = {"xref": "paper", "yref": "paper", "yanchor": "top", "yshift": 6}
     spike_text, slab_text = shares(slab)
-    small: Spec = {"size": SMALL_TEXT_SIZE, "fixedrange": True, "showgrid": False}
+    small: Spec = {"size": SMALL_TEXT_SIZE + 1, "fixedrange": True, "showgrid": False}
     return style.figure(
-        [curve, *spike_traces(1 - slab, shape.spike_sd)],
+        traces,
         height=130,
-        margin={"l": 22, "r": 8, "t": 8, "b": 36, "pad": 0},
+        margin={"l": 22, "r": 8, "t": 8, "b": 38, "pad": 0},
         showlegend=False,
         xaxis=style.axis(
             shape.title,
-            range=[x[0], x[-1]],
-            tickvals=decade * np.array([-4, -2, 0, 2, 4]),
-            tickformat=",.1~g" if not 1e-4 < decade < 1e4 else ",~f",
+            range=[-reach, reach],
+            tickvals=unit * np.array([-10, -5, 0, 5, 10]),
+            tickformat=",.1~g" if not 1e-4 < unit < 1e3 else ",~f",
             tickangle=0,
             **small,
         ),
         yaxis=style.axis(
-            "Density", range=[0, max(0.35 / decade, 1.5 * density.max())], showticklabels=False, **small
+            "Density",
+            range=[0, _HEADROOM * max(slab, ghost.inclusion if ghost else 0) / unit],
+            showticklabels=False,
+            **small,
         ),
         yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
         annotations=[
@@ -99,6 +113,14 @@ def prior_shape(
             style.label(f"<b>Slab {slab_text}</b><br>{shape.width}", 1, 1, align="right", **corner),
         ],
     )
+
+
+def _slab(shape: Shape, reach: float, colour: str) -> Spec:
+    """Its points crowd where the slab is, however narrow that is on this axis."""
+    core = min(float(shape.scales.min()), reach)
+    x = core * np.sinh(np.linspace(-1, 1, 101) * math.asinh(reach / core))
+    curve = style.line(x, shape.density(x), colour, dash="dot" if shape.provisional else "solid")
+    return curve | style.filled(colour, 0.35, "tozeroy")
 
 
 def shape_of(prior: Prior, data: Dataset, standardize: bool, intercept: bool) -> Shape:

@@ -1,6 +1,6 @@
 """Figures that go to the browser as they were written.
 
-Plotly's checking and copying take longer than all the rest of a figure, at every slider move.
+Plotly's checking and copying take longer than all the rest of a figure, at every stop of a slider.
 """
 
 import base64
@@ -8,10 +8,35 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
 
 from .style import BUILDER, Spec
 
 _PLAIN = {str, int, float, bool}
+_LENGTHS = {"size", "standoff", "height", "l", "r", "t", "b"}  # in pixels, wherever they stand
+
+
+def _unchecked(traces: list[Spec], layout: Spec) -> Any:
+    return {"data": traces, "layout": layout}
+
+
+def quickly(draw: Callable[..., Any], *arguments: Any, **options: Any) -> Spec:
+    """`draw(…).to_dict()`, for a figure that a test shows to come out the same either way."""
+    token = BUILDER.set(_unchecked)
+    try:
+        return draw(*arguments, **options)
+    finally:
+        BUILDER.reset(token)
+
+
+def enlarged(part: Any, factor: float) -> Any:
+    """A figure, or a part of one, with larger type, markers and margins."""
+    if isinstance(part, dict):
+        return {
+            key: item * factor if key in _LENGTHS else enlarged(item, factor) for key, item in part.items()
+        }
+    return [enlarged(item, factor) for item in part] if isinstance(part, list) else part
 
 
 def _packed(value: Any) -> Any:
@@ -27,14 +52,11 @@ def _packed(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-def _unchecked(traces: list[Spec], layout: Spec) -> Any:
-    return _packed({"data": traces, "layout": layout})
+def as_spec(figure: go.Figure) -> Spec:
+    spec = figure.to_dict()
+    spec["layout"].pop("template", None)  # the browser knows the theme
+    return spec
 
 
-def quickly(draw: Callable[..., Any], *arguments: Any, **options: Any) -> Spec:
-    """`draw(…).to_dict()`, for a figure that a test shows to come out the same either way."""
-    token = BUILDER.set(_unchecked)
-    try:
-        return draw(*arguments, **options)
-    finally:
-        BUILDER.reset(token)
+def as_json(spec: Spec) -> str:
+    return to_json_plotly(_packed(spec))

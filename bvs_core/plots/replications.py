@@ -18,7 +18,7 @@ def replicated_densities(checks: PredictiveChecks) -> go.Figure:
     data, colour = checks.post.data, checks.post.prior.colour
     # One trace, with a gap after each curve.
     curves = np.hstack([np.c_[np.array(binned_density(y, _POINTS)), [np.nan] * 2] for y in checks.examples])
-    faint, name = style.translucent(colour, 0.35), f"{len(checks.examples)} replications"
+    faint, name = style.translucent(colour, 0.7), f"{len(checks.examples)} replications"
     return style.figure(
         [
             style.line(curves[0], curves[1], faint, width=1, name=name, hoverinfo="skip"),
@@ -48,7 +48,7 @@ def replicated_statistic(checks: PredictiveChecks, statistic: str = "skewness") 
         "y": counts,
         "width": width,
         "marker": {
-            "color": [colour if edge >= 0 else style.translucent(colour, 0.4) for edge in edges[:-1]],
+            "color": [colour if edge >= 0 else style.translucent(colour, 0.5) for edge in edges[:-1]],
             "line": {"width": 0},
         },
         "hovertemplate": "%{y} replications near %{x:.3g}<extra></extra>",

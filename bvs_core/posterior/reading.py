@@ -6,50 +6,65 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import counted, listed, shortened
+from .credible_sets import could_share
 from .posterior import Posterior
 
 _THRESHOLD = 0.5
 _MOST_NAMES = 6
+SPELT_OUT = "a posterior inclusion probability (PIP) above 0.5"
 
 
-def reading(post: Posterior, *, truth: bool = True) -> str:
+def reading(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0.5") -> str:
     """What has PIP > 0.5 and, where the truth is known and shown, what was missed or wrongly picked.
 
-    The sentence is plain text, and holds the user's column names as they are.
+    The sentence is plain text, and holds the user's column names as they are. It calls the threshold `rule`.
     """
     names, pip = post.data.names, post.pip.to_numpy()
     if truth and post.data.truth is not None:
-        verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0)
+        verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0, rule)
     else:
-        verdict = _without_truth(names, pip)
-    return f"{verdict}{_shared_evidence(post)}."
+        verdict = _without_truth(names, pip, rule)
+    return f"{verdict[0].upper()}{verdict[1:]}{_shared_evidence(post)}."
 
 
-def _without_truth(names: list[str], pip: Floats) -> str:
+def movement(earlier: Posterior, post: Posterior) -> str:
+    """Which PIP differs most, of the variables that both results have. It ends a sentence."""
+    before, after = earlier.pip.align(post.pip, join="inner")
+    if before.empty:
+        return "the variables are all different, so no PIP can be compared."
+    change = (after - before).abs()
+    if change.max() < 0.005:
+        return "no PIP has moved by as much as 0.01."
+    name = change.idxmax()
+    path = f"from {probability_text(before[name])} to {probability_text(after[name])}"
+    return f"the PIP of {shortened(name)} has moved most, {path}."
+
+
+def _without_truth(names: list[str], pip: Floats, rule: str) -> str:
     picked, told = np.flatnonzero(pip > _THRESHOLD), partial(_with_pips, names, pip)
     if not len(picked):
-        return f"No variable has PIP > 0.5; the highest is {told(pip.argmax(0, keepdims=True))}"
+        return f"No variable has {rule}; the highest is {told(pip.argmax(0, keepdims=True))}"
     verb = "has" if len(picked) == 1 else "have"
-    return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} PIP > 0.5: {told(picked)}"
+    return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} {rule}: {told(picked)}"
 
 
-def _against_truth(names: list[str], pip: Floats, real: Bools) -> str:
+def _against_truth(names: list[str], pip: Floats, real: Bools, rule: str) -> str:
     picked, told = pip > _THRESHOLD, partial(_with_pips, names, pip)
     found, missed, wrong = map(np.flatnonzero, (picked & real, ~picked & real, picked & ~real))
     mistakes = f"wrongly picked {told(wrong)}" if len(wrong) else "picked nothing wrongly"
     effects = len(found) + len(missed)
     if not effects:
         if len(wrong):
-            return f"There are no true effects, but PIP > 0.5 {mistakes}"
+            return f"There are no true effects, but {rule} {mistakes}"
         highest = told(pip.argmax(0, keepdims=True))
-        return f"There are no true effects, and no PIP is above 0.5; the highest is {highest}"
+        return f"There are no true effects, and no variable has {rule}; the highest is {highest}"
     every = {1: "the one true effect", 2: "both true effects"}.get(effects, f"all {effects:,} true effects")
     if not len(missed):
-        return f"PIP > 0.5 found {every}, {told(found)}, and {mistakes}"
+        return f"{rule} found {every}, {told(found)}, and {mistakes}"
     if not len(found):
-        return f"PIP > 0.5 missed {every}, {told(missed)}, and {mistakes}"
+        return f"{rule} missed {every}, {told(missed)}, and {mistakes}"
     return (
-        f"PIP > 0.5 found {len(found):,} of {effects:,} true effects, {told(found)}; "
+        f"{rule} found {len(found):,} of {effects:,} true effects, {told(found)}; "
         f"it missed {told(missed)}, and {mistakes}"
     )
 
@@ -57,6 +72,8 @@ def _against_truth(names: list[str], pip: Floats, real: Bools) -> str:
 def _shared_evidence(post: Posterior) -> str:
     """Similar variables can split one effect's probability, so that the threshold sees none of them."""
     pip, at = post.pip.to_numpy(), post.data.positions
+    if not could_share(post.data, np.where(pip > _THRESHOLD, 0, pip)):
+        return ""
     split = [each for each in post.credible_sets() if pip[at(each.variables)].max() <= _THRESHOLD]
     if not split:
         return ""

@@ -10,6 +10,7 @@ from ..posterior.formats import significant
 from .sweep import Sweep
 
 _MOST_FLIPS_TOLD = 5
+_LINE = 150  # characters
 
 
 class Robustness(NamedTuple):
@@ -50,18 +51,30 @@ def verdict(swept: Sweep) -> list[str]:
         return ["No point of this sweep could be computed."]
     always, never, flips = robustness(swept)
     sentences = [f"Selected throughout: {_names(always) or 'none'}."]
+    places = _places(swept, flips) or ["No variable changes sides."]
+    is_wordy = len(swept.dials) == 2 and sum(map(len, places)) > _LINE
+    sentences += [_shares_of_grid(swept, flips)] if is_wordy else places
+    return [*sentences, f"Never selected: {_names(never) or 'none'}."]
+
+
+def _shares_of_grid(swept: Sweep, flips: list[str]) -> str:
+    """The map shows where; bounds for each of many variables would fill a paragraph."""
+    pip = swept.pip.dropna(how="all")
+    counts = (f"{shortened(name)} ({(pip[name] > 0.5).sum():,})" for name in flips)
+    return f"Selected at some of the {len(pip):,} points: {listed(counts)}."
+
+
+def _places(swept: Sweep, flips: list[str]) -> list[str]:
     by_place: dict[str, list[str]] = {}
     for name in flips:
         by_place.setdefault(_where(swept, swept.pip[name]), []).append(name)
     told = list(by_place.items())[:_MOST_FLIPS_TOLD]
-    sentences += [f"{_names(names)}: selected {where}." for where, names in told]
+    sentences = [f"{_names(names)}: selected {where}." for where, names in told]
     if untold := [name for names in list(by_place.values())[_MOST_FLIPS_TOLD:] for name in names]:
         sentences.append(
             f"{counted(len(untold), 'more variable')} selected in part of the range: {_names(untold)}."
         )
-    if not flips:
-        sentences.append("No variable changes sides.")
-    return [*sentences, f"Never selected: {_names(never) or 'none'}."]
+    return sentences
 
 
 def _names(names: list[str]) -> str:
@@ -70,7 +83,7 @@ def _names(names: list[str]) -> str:
 
 def _number(value: float) -> str:
     rounded = significant(value, 2)
-    return f"{rounded:,.0f}" if 100 <= rounded < 1e7 else f"{rounded:g}"
+    return f"{rounded:,.0f}" if 100 <= rounded < 1e7 else np.format_float_positional(rounded, trim="-")
 
 
 def _where_in_grid(swept: Sweep, path: pd.Series) -> str:
@@ -78,8 +91,8 @@ def _where_in_grid(swept: Sweep, path: pd.Series) -> str:
     selected, bounds = path.index[path > 0.5], []
     for level, dial in enumerate(swept.dials):
         inside, whole = selected.unique(level), path.index.unique(level)
-        bounds += [f"{dial.symbol} ≥ {inside.min():g}"] * int(inside.min() > whole.min())
-        bounds += [f"{dial.symbol} ≤ {inside.max():g}"] * int(inside.max() < whole.max())
+        bounds += [f"{dial.symbol} ≥ {_number(inside.min())}"] * int(inside.min() > whole.min())
+        bounds += [f"{dial.symbol} ≤ {_number(inside.max())}"] * int(inside.max() < whole.max())
     share = f"at {len(selected):,} of {len(path):,} points"
     return f"{share}, all with {listed(bounds)}" if bounds else share
 

@@ -23,7 +23,7 @@ _CHARTS = """() => Object.fromEntries([...document.querySelectorAll('[class*="st
 }))"""
 _SETTLED = f"""() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('[data-testid="stMain"] [data-testid="stElementContainer"]')
-    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"], [data-behind]')
     && Object.values(({_CHARTS})()).every(Boolean)"""
 
 
@@ -101,19 +101,23 @@ class Visitor:
             self.page.wait_for_function(redrawn, arg=[chart, before])
         self.settle()
 
-    def drag(self, key, share, chart=None):
-        """Drag a slider's thumb to `share` of its track."""
+    def place(self, key, share=None):
+        """Where a slider's thumb is, or else where `share` of its track is."""
         slider = self.element(key)
         slider.scroll_into_view_if_needed()
-        track, thumb = (
-            slider.bounding_box(),
-            slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box(),
-        )
-        y = thumb["y"] + thumb["height"] / 2
+        track, thumb = slider.bounding_box(), self.slider_text(key).locator("..").bounding_box()
+        x = thumb["x"] + thumb["width"] / 2 if share is None else track["x"] + share * track["width"]
+        return x, thumb["y"] + thumb["height"] / 2
+
+    def hold(self, key, share):
+        """Carry a slider's thumb to `share` of its track, and keep the mouse pressed."""
+        self.page.mouse.move(*self.place(key))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.place(key, share), steps=3)
+
+    def drag(self, key, share, chart=None):
         with self.changing(chart):
-            self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
-            self.page.mouse.down()
-            self.page.mouse.move(track["x"] + share * track["width"], y, steps=3)
+            self.hold(key, share)
             self.page.mouse.up()
 
     def slider_text(self, key):

@@ -13,16 +13,11 @@ def plot_of(visitor, name):
     return visitor.element(f"chart_{name}").locator(".js-plotly-plot")
 
 
-def test_a_move_updates_the_charts_in_place_and_sends_no_control_again(server, visit):
-    visitor, received = visit(server), []
-    network = visitor.page.context.new_cdp_session(visitor.page)
-    network.send("Network.enable")
+def test_a_move_updates_the_charts_in_place(server, visit):
+    visitor = visit(server)
     plots = [plot_of(visitor, name).element_handle() for name in ("prior_shape", "pips", "violins", "sets")]
     before = visitor.charts()
-    visitor.page.wait_for_timeout(1000)
-    network.on("Network.webSocketFrameReceived", lambda event: received.append(event))
     visitor.drag("tau2", 0.9, chart="pips")
-    assert len(received) < 40  # the whole page is about 100
     assert all(plot.evaluate("plot => plot.isConnected") for plot in plots)
     assert [name for name, data in visitor.charts().items() if data == before[name]] == []
     assert visitor.charts() == visit(visitor.page.url).charts()

@@ -1,6 +1,7 @@
 from urllib.parse import urlencode, urlsplit
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from dashboard import serving
 from playwright.sync_api import expect
 
@@ -124,10 +125,76 @@ def test_a_projector_shows_the_result_without_scrolling_or_the_internet(server, 
     assert [url for url in fetched if not url.startswith(server)] == []
 
 
-def test_a_phone_in_the_dark_shows_the_result_within_its_width(server, visit):
-    visitor = visit(server, width=390, height=844, color_scheme="dark")
-    expect(visitor.page.get_by_role("button", name="Expand sidebar")).to_be_visible()
-    visitor.press("prior", "SVEN", chart="pips")
-    for key in ("prior", "exact", "reading", "chart_pips", "chart_violins"):
-        box = visitor.element(key).bounding_box()
-        assert 0 <= box["x"] <= 390 - box["width"], key
+def test_tabs_stay_where_they_were_clicked(server, visit):
+    visitor = visit(server)
+    row = visitor.page.get_by_role("tablist")
+    row.evaluate("row => row.scrollIntoView({block: 'center'})")
+    place = row.bounding_box()["y"]
+    assert place < 450
+    for label in ("Trace", "Models", "Save", "Convergence", "Credible sets"):
+        visitor.open_tab(label)
+        assert row.bounding_box()["y"] == pytest.approx(place, abs=2), label
+
+
+def test_the_charts_have_a_projectors_room(server, visit):
+    visitor = visit(server)
+    for name in ("pips", "violins"):
+        assert visitor.element(f"chart_{name}").locator(".nsewdrag").first.bounding_box()["height"] >= 175
+
+
+def test_an_example_is_one_click_away_and_reset_undoes_it(server, visit):
+    visitor = visit(server)
+    visitor.element("examples").get_by_role("button").click()
+    with visitor.changing("pips"):
+        visitor.page.get_by_text("50 × 100 under SVEN").click()
+    assert visitor.link == {"prior": "sven", "n": "50", "p": "100", "beta": "4,5,6", "beta0": "0.5"}
+    visitor.press("reset", "Reset", chart="pips")
+    assert visitor.link == {"prior": "sven"}
+    visitor.element("typing").get_by_text("Type").filter(visible=True).click()
+    with visitor.changing("pips"):
+        visitor.element("lam").get_by_role("textbox").fill("3.7e-2")
+        visitor.page.keyboard.press("Enter")
+    assert visitor.link == {"prior": "sven", "lam": "0.037"}
+
+
+def test_present_fills_the_screen_in_large_type(server, visit):
+    teacher = visit(server)
+    teacher.press("present", "Present")
+    teacher.element("present:choose").get_by_role("button").click()
+    teacher.press("present:charts", "Trace", chart="trace")
+    teacher.press("sliders", "ρ · correlation")
+    teacher.page.keyboard.press("Escape")
+    boxes = [teacher.element(f"chart_{name}").bounding_box() for name in ("violins", "trace")]
+    assert sum(box["width"] * box["height"] for box in boxes) > 0.6 * 1366 * 768
+    assert boxes[1]["y"] + boxes[1]["height"] <= 768
+    expect(teacher.element("reading").locator("p")).to_have_css("font-size", "20px")
+    teacher.drag("rho", 0.8, chart="violins")
+    teacher.press("present:leave", "Leave", chart="pips")
+    expect(teacher.page.get_by_role("link", name="Lessons", exact=True)).to_be_visible()
+    expect(teacher.element("reading").locator("p")).to_have_css("font-size", "15px")
+
+
+def test_a_phones_first_screen_holds_the_pips_a_slider_and_the_pages(server, visit):
+    student = visit(server, width=390, height=664, color_scheme="dark", has_touch=True, is_mobile=True)
+    expect(student.element("foot_slider")).to_be_visible()
+    student.settle()
+    lessons = student.element("pages").get_by_role("link", name="Lessons")
+    for part in (student.element("chart_pips"), student.element("tau2"), lessons):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    chart, slider = (student.element(key).bounding_box() for key in ("chart_pips", "tau2"))
+    assert chart["y"] + chart["height"] <= slider["y"]
+    expect(student.page.locator(".modebar-btn")).to_have_count(0)
+    student.select("foot_slider", "φ · effect size")
+    student.drag("phi", 0.5, chart="pips")
+    with student.changing():
+        lessons.tap()
+    expect(student.element("lesson").get_by_role("combobox")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("link", ["?pin.tau2=100", "?present=pips+sets", "algorithms"])
+def test_our_own_components_have_no_serious_fault_of_accessibility(server, visit, link, scheme):
+    page = visit(f"{server}/{link}", color_scheme=scheme).page
+    found = Axe().run(page, context=".stBidiComponent").response
+    assert found["passes"]
+    assert [each["id"] for each in found["violations"] if each["impact"] in ("serious", "critical")] == []

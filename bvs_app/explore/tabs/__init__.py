@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import streamlit as st
+
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent, Chains, Enumeration
 from bvs_core.priors import SVEN
 from bvs_core.scenario import Scenario
 
-from ...ui import widgets
+from ...ui import dragging, widgets
 from . import (
     best_models,
     checks,
@@ -29,11 +31,12 @@ class Tab(NamedTuple):
     label: str
     show: Callable[[Scenario, Posterior], None]
     applies: Callable[[Posterior], bool] = lambda post: True
+    follows: bool = False  # all that it shows of the result is a frame's chart
 
 
 TABS = [
-    Tab("sets", "Credible sets", credible_sets.show),
-    Tab("trace", "Trace", trace.show, lambda post: not isinstance(post.trace, Enumeration)),
+    Tab("sets", "Credible sets", credible_sets.show, follows=True),
+    Tab("trace", "Trace", trace.show, lambda post: not isinstance(post.trace, Enumeration), follows=True),
     Tab("coefficients", "Coefficients", coefficients.show),
     Tab("models", "Models", models.show),
     Tab("effects", "Single effects", single_effects.show, lambda post: isinstance(post.trace, Ascent)),
@@ -49,5 +52,5 @@ TABS = [
 def show_tabs(scenario: Scenario, post: Posterior) -> None:
     tabs = {tab.key: tab for tab in TABS if tab.applies(post)}
     chosen, place = widgets.tabs("tab", {key: tab.label for key, tab in tabs.items()})
-    with place:
+    with place, st.container() if tabs[chosen].follows else dragging.waiting("tab"):
         tabs[chosen].show(scenario, post)

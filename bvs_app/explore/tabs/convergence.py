@@ -32,7 +32,8 @@ _MEASURES = {
     "rhat_split": ("Classic R̂", "%.3f", "Split R̂ of the draws themselves; for τ², g and σ², of their logs."),
     "ess_bulk": ("Bulk ESS", "%.0f", "How many independent draws would place the centre as well."),
     "ess_tail": ("Tail ESS", "%.0f", "The same for the 5% and 95% quantiles. An indicator has none."),
-    "mcse_mean": ("MCSE", "%.2g", "Monte Carlo standard error of the mean of the draws."),
+    "mcse_mean": ("MCSE", "%.2g", "Monte Carlo standard error of the plain mean of the draws."),
+    "pip_error": ("PIP error", "%.2g", "Monte Carlo standard error of the PIP. The verdict quotes this."),
 }
 
 
@@ -82,11 +83,14 @@ def _every_quantity(post: Posterior, chains: Chains, table: pd.DataFrame) -> Non
     words = (
         f"Good means R̂ at most {SETTLED} and ESS at least {ENOUGH}; a classic R̂ above {ALARM} raises the "
         "alarm. An indicator is 1 when its variable is in the model. One that rarely or never moves, "
-        "alike in every chain, is no fault."
+        "alike in every chain, is no fault. Its MCSE is the error of counting those ones. A PIP averages "
+        "their conditional probabilities instead, so its own error, in the last column, is usually smaller."
     )
     if (shown := (len(table) - len(chains.parameters)) // 2) < post.data.p:
         words += f" All {post.data.p:,} variables were checked: here are {shown}, the leading and the worst."
     st.caption(words)
+    errors = dict(zip((f"gamma[{name}]" for name in post.data.names), chains.pip_error, strict=True))
+    table = table.assign(pip_error=table.index.map(errors))
     urgency = table["status"].map({FAILED: 0, SHORT: 1}).fillna(2)
     _table(table.iloc[np.argsort(urgency.to_numpy(), kind="stable")].rename(index=_label), "Quantity")
 
@@ -94,7 +98,7 @@ def _every_quantity(post: Posterior, chains: Chains, table: pd.DataFrame) -> Non
 def _autocorrelation(post: Posterior, chains: Chains) -> None:
     picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
     with picker:
-        chosen = pick_quantity(post, chains)
+        chosen = pick_quantity(post)
     words.caption("The sooner the lines fall into the grey band, the more each draw is worth.")
     chart(autocorrelation(post, *chosen), "autocorrelation", "Each chain's autocorrelation")
 
@@ -114,7 +118,7 @@ def _slider(key: str, label: str, meaning: str, usual: int, stops: Iterable[floa
 def _cut(post: Posterior, chains: Chains) -> None:
     picker, first, second = st.columns(3, gap="medium")
     with picker:
-        variable, parameter = pick_quantity(post, chains)
+        variable, parameter = pick_quantity(post)
     latest = int(chains.stored_sweeps[-SHORTEST]) - 1
     with first:
         burn_in = _slider(

@@ -1,14 +1,14 @@
 """Groups of variables that probably hold an effect."""
 
-from bvs_core import plots
-from bvs_core.plots.quick import quickly
+from bvs_core.frames import Frame
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent
 from bvs_core.scenario import Scenario
 
 from ...state import visit
+from ...state.link_parameters.explore import look_of
 from ...ui import widgets
-from ...ui.charts import chart
+from ...ui.charts import frame_chart
 
 _MEANING = (
     "A credible set holds at least one effect with the stated probability. "
@@ -25,5 +25,4 @@ _JOINT = (
 
 def show(scenario: Scenario, post: Posterior) -> None:
     widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
-    view = visit.view()
-    chart(quickly(plots.credible_sets, post, view.level, truth=view.truth), "sets", "The credible sets")
+    frame_chart(Frame(scenario, post, look_of(visit.current().view)), "sets")

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from bvs_core import links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.errors import InputError
 from bvs_core.export import code, draws, report, scenario_file, tables
@@ -102,8 +101,7 @@ def _open(key: str) -> None:
     except InputError as error:
         st.session_state[_REFUSED] = str(error)
         return
-    shared = draft.shared | {links.UPLOAD: here.draft.upload}
-    here.draft = links.Draft(shared, here.draft.by_prior | draft.by_prior)
+    here.take_up(draft)
     st.session_state[_OPENED] = st.session_state.get(_OPENED, 0) + 1
     own = " It holds no data: its settings apply to the file that you upload." if draft.uploaded else ""
     st.toast(f"The scenario is open.{own}")

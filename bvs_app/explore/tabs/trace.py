@@ -2,17 +2,19 @@
 
 import streamlit as st
 
-from bvs_core import plots
+from bvs_core.frames import GRID, Frame, traceable, traced
+from bvs_core.plots.trace_grid import MOST_SHOWN
 from bvs_core.posterior.convergence import PARAMETER_NAMES
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.traces import Ascent, Chains, Search
 from bvs_core.scenario import Scenario
 
+from ...state import visit
+from ...state.link_parameters.explore import look_of
 from ...ui import widgets
-from ...ui.charts import chart
+from ...ui.charts import frame_chart
 
 PARAMETERS = PARAMETER_NAMES | {"model_size": "Model size"}
-_COEFFICIENT = "beta_"  # keeps a column named "pi" apart from π
 _READING = {
     Chains: "Chains that have converged overlap and show no trend, and their densities agree.",
     Ascent: "Each iteration refits every single effect. The ELBO never falls, and levels off at the end.",
@@ -24,19 +26,23 @@ def show(scenario: Scenario, post: Posterior) -> None:
     if isinstance(post.trace, Chains):
         picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
         with picker:
-            chosen = pick_quantity(post, post.trace)
-        words.caption(_READING[Chains])
-        figure = plots.trace(post, *chosen)
+            _pick(traceable(post))
+        words.caption(f"{_READING[Chains]} {getattr(post.method, 'effort', '')}")
     else:
         st.caption(_READING[type(post.trace)])
-        figure = plots.trace(post)
-    chart(figure, "trace", "The course of the computation")
+    frame_chart(Frame(scenario, post, look_of(visit.current().view)), "trace")
 
 
-def pick_quantity(post: Posterior, chains: Chains) -> tuple[str | None, str | None]:
+def pick_quantity(post: Posterior) -> tuple[str | None, str | None]:
     """The variable or the parameter that the visitor chooses; the other is None."""
-    labels = {key: PARAMETERS[key] for key in chains.parameters}
-    labels |= {_COEFFICIENT + name: f"β of {name}" for name in post.data.names}
+    if visit.current().view.get("trace") == GRID:  # the Trace tab's choice, which is no single quantity
+        del visit.current().view["trace"]
+        visit.current().write()
+    return traced(_pick([choice for choice in traceable(post) if choice != GRID]))
+
+
+def _pick(choices: list[str]) -> str:
+    names = PARAMETERS | {GRID: f"Leading coefficients, up to {MOST_SHOWN}"}
+    labels = {choice: names.get(choice) or f"β of {traced(choice)[0]}" for choice in choices}
     meaning = "The model size, a learned hyperparameter, or any coefficient. Type to search."
-    chosen = widgets.pick("trace", "Quantity", labels, help=meaning)
-    return (chosen.removeprefix(_COEFFICIENT), None) if chosen.startswith(_COEFFICIENT) else (None, chosen)
+    return widgets.pick("trace", "Quantity", labels, help=meaning)

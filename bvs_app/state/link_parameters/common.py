@@ -1,5 +1,6 @@
-"""What every page may show or hide, and Explore's tabs."""
+"""What every page may show or hide."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bvs_core.settings import PROBABILITY, Configured, Setting, Slider, declare
@@ -23,5 +24,10 @@ class View(Configured):
     )
 
 
+def words(view: Mapping[str, str], key: str) -> list[str]:
+    """The items of a pick that is a list, as in `present=pips+trace`."""
+    return list(dict.fromkeys(view.get(key, "").replace(",", " ").replace("+", " ").split()))
+
+
 SETTINGS = (View,)
-PICKS = ("tab", "trace")
+PICKS = ()

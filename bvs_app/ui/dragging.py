@@ -1,0 +1,41 @@
+"""Lets a page's charts follow its sliders while they are held. The browser's side is dragging.js."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bvs_core.links import as_text
+
+from ..compute import route
+from ..state import visit
+
+# Streamlit asks for each stop's text several times a run.
+stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
+_COMPONENT = Path(__file__).with_name("dragging.js").read_text(encoding="utf-8")
+
+
+def offer(key: str, parameter: str, stops: Sequence[Any], shown: Any, label: Callable[[Any], str]) -> None:
+    """Tell of the slider with this key, which sets that link parameter."""
+    slider = {"parameter": parameter, "labels": list(map(label, stops)), "shown": label(shown)}
+    visit.current().sliders[key] = slider | (
+        {} if label is stop_text else {"stops": list(map(as_text, stops))}
+    )
+
+
+def waiting(name: str) -> DeltaGenerator:
+    """A container for what cannot follow a drag. It fades until the page has caught up."""
+    return st.container(key=f"waits_{name}")
+
+
+def follow(link: Mapping[str, str], charts: Iterable[str], texts: Mapping[str, str] | None = None) -> None:
+    """Ends a page whose `charts` and `texts` the frame route can make from `link`."""
+    here = visit.current()
+    data = {"route": route.NAME, "secret": here.secret, "link": link, "sliders": here.sliders}
+    with st._event:  # where it takes no room on the page
+        st.components.v2.component("dragging", js=_COMPONENT)(
+            data=data | {"charts": list(charts), "texts": texts or {}}, key="dragging"
+        )
