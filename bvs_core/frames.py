@@ -34,6 +34,7 @@ CHARTS = {
 COEFFICIENT = "beta_"  # before a variable's name in `Look.trace`, to keep a column named "pi" apart from π
 GRID = "grid"
 _LARGE = 1.4
+_LEAST_HEIGHT = 260  # of a large chart, so that two fit on a screen
 _MOST_DIFFERENCES = 3
 
 
@@ -109,7 +110,12 @@ class Frame:
     def chart(self, name: str) -> Spec:
         """One of `CHARTS`."""
         spec = getattr(self, f"_{name}")()
-        return enlarged(spec, _LARGE) if self.look.large and name != "prior_shape" else spec
+        if not self.look.large or name == "prior_shape":
+            return spec
+        spec = enlarged(spec, _LARGE)
+        if name != "sets" and (name, self.look.trace) != ("trace", GRID):  # those need a row for each item
+            spec["layout"]["height"] = _LEAST_HEIGHT
+        return spec
 
     @property
     def _earlier(self) -> Result | None:
@@ -160,15 +166,16 @@ class Frame:
 
 def _differences(pinned: Scenario, scenario: Scenario) -> str:
     """The pinned scenario's settings, where they are not the present one's."""
-    then, now = (dict(_settings(each)) for each in (pinned, scenario))
-    differing = [text for key, text in then.items() if now.get(key, text) != text]
-    if type(pinned.prior) is not type(scenario.prior):
-        return pinned.prior.label
-    return listed(differing, _MOST_DIFFERENCES)
+    alike = type(pinned.prior) is type(scenario.prior)  # or else their own settings do not compare
+    then, now = (dict(_settings(each, alike)) for each in (pinned, scenario))
+    return listed((text for key, text in then.items() if now.get(key, text) != text), _MOST_DIFFERENCES)
 
 
-def _settings(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    for parameter, values in links.Draft.read(links.to_link(scenario))[0].in_use():
+def _settings(scenario: Scenario, with_the_priors: bool) -> Iterator[tuple[str, str]]:
+    draft = links.Draft.read(links.to_link(scenario))[0]
+    for parameter, values in draft.in_use():
+        if values is draft.own and not with_the_priors:
+            continue
         learned = parameter.value(values) == links.LEARNED
         for each in (parameter, *parameter.parts) if learned else (parameter,):
             setting, value = each.setting, each.value(values)
@@ -176,4 +183,7 @@ def _settings(scenario: Scenario) -> Iterator[tuple[str, str]]:
                 {True: "on", False: "off"} if isinstance(value, bool) else setting.choices or {}
             )
             text = words.get(value) or links.as_text(value) or "none"
-            yield each.key, f"{setting.symbol} = {text}" if setting.symbol else f"{setting.name}: {text}"
+            lead = (
+                f"{setting.symbol} = " if setting.symbol else "" if setting.choices else f"{setting.name}: "
+            )
+            yield each.key, lead + text

@@ -12,7 +12,7 @@ from ..text import plain
 from ..ui import dragging
 from ..ui.charts import frame_chart
 
-_FILL = "min((100svh - 225px) / 2, 30vw)"  # two charts, the words and the row of tabs just fill a projector
+_FILL = "min((100svh - 210px) / 2, 30vw)"  # two charts, the words and the row of tabs just fill a projector
 
 
 def room(frame: Frame) -> int:
@@ -29,6 +29,8 @@ def words(frame: Frame) -> None:
                 st.container(key="since_pin").markdown(plain(frame.since_the_pin))
         st.container(height=room(frame), width=1, border=False).empty()
     with dragging.waiting("cautions"):
+        if frame.post.cautions:
+            st.space(1)
         for caution in frame.post.cautions:
             st.warning(plain(caution), icon=":material/warning:")
 

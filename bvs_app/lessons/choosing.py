@@ -18,8 +18,10 @@ def _open(name: str, step: str = "1") -> None:
 
 def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
     name = visit.current().picked("lesson", list(lessons))
-    titles = {key: plain(f"{at}. {one.title}") for at, (key, one) in enumerate(lessons.items(), 1)}
-    menu: Any = st.selectbox if visit.current().narrow else st.sidebar.radio
+    titles = {key: f"{at}. {one.title}" for at, (key, one) in enumerate(lessons.items(), 1)}
+    menu: Any = st.selectbox
+    if not visit.current().narrow:  # only these labels are read as Markdown
+        menu, titles = st.sidebar.radio, {key: plain(title) for key, title in titles.items()}
     menu(
         "Lessons",
         index=list(lessons).index(name),

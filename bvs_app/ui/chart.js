@@ -126,8 +126,8 @@ class Chart {
     const text = this.preview ?? data.figure;
     const fresh = text === this.figure ? null : JSON.parse(text);
     fresh?.data.forEach((trace, at) => (trace.uid = `t${at}`));
-    const scaffold = fresh ? scaffoldOf(fresh) : this.scaffold;
-    if (this.preview && fresh && scaffold && scaffold === this.scaffold && repaint(plot, fresh)) {
+    const scaffold = fresh ? this.preview && scaffoldOf(fresh) : this.scaffold;
+    if (fresh && scaffold && scaffold === this.scaffold && repaint(plot, fresh)) {
       this.figure = text;
       return;
     }

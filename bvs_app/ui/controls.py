@@ -91,7 +91,7 @@ def _foot(scenario: Scenario) -> None:
     if not offered:
         return
     key = sliders.chosen(offered)[0]
-    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+    with st._main, st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
         st.selectbox(
             "Setting",
             index=list(offered).index(key),

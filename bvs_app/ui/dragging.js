@@ -207,11 +207,14 @@ function holdBack(event) {
 }
 
 function letGo() {
+  const thumb = heldBack;
+  heldBack = undefined;
   // A click on the thumb is what makes Streamlit take the value that was held back.
-  for (const type of heldBack ? ["mousedown", "mouseup"] : []) {
-    heldBack.dispatchEvent(new MouseEvent(type, { bubbles: true }));
+  for (const type of thumb ? ["pointerdown", "pointerup"] : []) {
+    const { x, y } = thumb.getBoundingClientRect();
+    thumb.dispatchEvent(new PointerEvent(type, { bubbles: true, clientX: x, clientY: y, pointerType: "mouse" }));
   }
-  held = heldBack = undefined;
+  held = undefined;
   if (drag) follow();
 }
 

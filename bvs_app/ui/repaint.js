@@ -6,7 +6,8 @@ const axisNames = layout => [...new Set(["xaxis", "yaxis", ...Object.keys(layout
 function numbers(values) {
   if (!values?.bdata) return values;
   const bytes = Uint8Array.from(atob(values.bdata), character => character.charCodeAt(0));
-  return new (values.dtype === "f4" ? Float32Array : Float64Array)(bytes.buffer);
+  const kind = { f: "Float", i: "Int", u: "Uint" }[values.dtype[0]];
+  return new window[`${kind}${8 * values.dtype[1]}Array`](bytes.buffer);
 }
 
 // All that `repaint` cannot change, as text; null for a figure that it cannot paint.
@@ -17,8 +18,8 @@ function scaffoldOf({ data, layout }) {
   const { annotations = [], yaxis, ...rest } = layout;
   const isUnmarked = yaxis.showticklabels === false && yaxis.showgrid === false;
   const traces = data.map(({ type, name, mode, showlegend, fill, line, marker, x }) => {
-    const { size, ...style } = marker ?? {};
-    return [type, name, mode, showlegend, fill, line, style, mode === "lines" ? x.length === 0 : numbers(x).length];
+    const [{ size, ...style }, count] = [marker ?? {}, numbers(x).length];
+    return [type, name, mode, showlegend, fill, line, style, mode === "lines" ? Math.sign(count) : count];
   });
   const places = annotations.map(({ text, ...place }) => place);
   return JSON.stringify([rest, isUnmarked ? { ...yaxis, range: null } : yaxis, places, traces]);

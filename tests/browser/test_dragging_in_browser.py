@@ -54,7 +54,7 @@ def let_go(visitor):
 
 @pytest.mark.parametrize(
     ("prior", "key"),
-    [("point-mass", "tau2"), ("mixture", "phi"), ("susie", "rho"), ("sven", "w"), ("g", "p")],
+    [("point-mass", "tau2"), ("mixture", "phi"), ("susie", "rho"), ("sven", "w"), ("g", "n")],
 )
 def test_a_held_slider_shows_the_real_fit_against_its_start(dragger, prior, key):
     teacher = dragger(f"?prior={prior}")
