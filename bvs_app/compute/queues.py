@@ -58,7 +58,7 @@ class Turnstile:
         self._open_at = self._calm_at = 0.0
 
     @contextmanager
-    def passed(self) -> Iterator[None]:
+    def passed(self, wake: float = _WAKE_SECONDS) -> Iterator[None]:
         ticket = object()
         with self._changed:
             self._line.append(ticket)
@@ -71,16 +71,16 @@ class Turnstile:
         finally:
             with self._changed:
                 if self._inside is ticket:
-                    self._open_at, self._calm_at = 0.0, time.monotonic() + _WAKE_SECONDS
+                    self._open_at, self._calm_at = 0.0, time.monotonic() + wake
                     self._changed.notify_all()
 
     @contextmanager
     def passed_when_free(self) -> Iterator[None]:
-        """For work that goes last: it waits until no run is inside or in line."""
+        """For work that goes last: it waits until no run is inside, in line or still being sent."""
         with self._changed:
-            while self._line or time.monotonic() < self._open_at:
-                self._changed.wait(_POLL_SECONDS)
-        with self.passed():
+            while self._line or time.monotonic() < max(self._open_at, self._calm_at):
+                self._changed.wait(_WAKE_SECONDS / 2)
+        with self.passed(wake=0):
             yield
 
     def wait_for_calm(self) -> None:

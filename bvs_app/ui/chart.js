@@ -123,6 +123,7 @@ class Chart {
 
   draw() {
     const { plot, data } = this;
+    if (!plot.isConnected) return;
     const text = this.preview ?? data.figure;
     const fresh = text === this.figure ? null : JSON.parse(text);
     fresh?.data.forEach((trace, at) => (trace.uid = `t${at}`));
