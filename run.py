@@ -1,7 +1,7 @@
 """Set up BVS Lab in a private environment, .venv, and run it.
 
 python run.py [--port N] [--host H]    serve the dashboard
-python run.py test [pytest options]    run the tests
+python run.py test [pytest options]    run the tests, on all cores
 """
 
 # Lets older Pythons get as far as the version check. The oldest stop here and show this next line.
@@ -74,7 +74,7 @@ def main(arguments: list[str]) -> None:
         print(__doc__)
     elif arguments[:1] == ["test"]:
         set_up(["requirements.txt", "requirements-dev.txt"])
-        hand_over("pytest", arguments[1:])
+        hand_over("pytest", ["-n", "auto", "--dist", "worksteal", *arguments[1:]])
     else:
         set_up(["requirements.txt"])
         hand_over("bvs_app.cli", arguments)

@@ -17,9 +17,9 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT / "tests" / "browser"))
+sys.path.insert(0, str(ROOT / "tests"))
 
-from dashboard import PATIENCE, Visitor  # noqa: E402
+from support.dashboard import PATIENCE, Visitor  # noqa: E402
 
 
 @contextmanager

@@ -1,9 +1,9 @@
 """The script behind every page."""
 
-from bvs_app import starting
+from . import starting
 
 starting.wait_for_imports()
 
-from bvs_app import navigation  # noqa: E402
+from . import navigation  # noqa: E402
 
 navigation.show_page()

@@ -9,22 +9,25 @@ from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.simulation import simulate
 from .datasets.working import FULL_GRAM_LIMIT
-from .engines import exact, gibbs, ibss, shotgun
+from .engines.algebra.problem import Problem
+from .engines.algebra.spike_slab import SpikeSlab
+from .engines.enumeration import blocks
+from .engines.gibbs import chains
 from .engines.parallel import cores
-from .engines.problem import Problem
+from .engines.shotgun import search
+from .engines.susie import ibss
 from .errors import InputError, listed, quoted
 from .hyperpriors import Beta
 from .methods import IBSS, Exact, Gibbs, Method, Shotgun
 from .posterior.posterior import Posterior
 from .priors import PRIORS, ContinuousMixture, PointMass, Prior, SuSiE
 from .settings import Setting
-from .spike_slab import SpikeSlab
 from .streams import checked_seed
 
 _ENGINES: dict[type[Method], Any] = {
-    Gibbs: gibbs.sample,
-    Shotgun: shotgun.search,
-    Exact: exact.enumerate_models,
+    Gibbs: chains.sample,
+    Shotgun: search.search,
+    Exact: blocks.enumerate_models,
 }
 _SWITCH = Setting("Switch", "On or off.")
 
@@ -70,8 +73,8 @@ def fit(
 def refusal(data: Dataset, prior: Prior, method: Method) -> str | None:
     """Why `method` cannot compute this posterior, if that is known before it starts."""
     if isinstance(method, Exact):
-        return exact.refusal(prior.spike_slab(data))
-    return shotgun.refusal(prior.spike_slab(data)) if isinstance(method, Shotgun) else None
+        return blocks.refusal(prior.spike_slab(data))
+    return search.refusal(prior.spike_slab(data)) if isinstance(method, Shotgun) else None
 
 
 def _check_arguments(data: object, prior: object, method: object) -> None:

@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 
 from . import links, plots
 from .datasets.dataset import Dataset
+from .engines.output.traces import Chains
 from .errors import listed
-from .plots.coefficient_axis import coefficient_scale
+from .plots.coefficients.coefficient_axis import coefficient_scale
+from .plots.coefficients.violins import violin_key
+from .plots.computation.trace_grid import trace_grid
 from .plots.ghost import Ghost
-from .plots.prior_shape import shape_of
+from .plots.priors.prior_shape import shape_of
 from .plots.quick import enlarged, quickly
 from .plots.style import Spec
-from .plots.trace_grid import trace_grid
 from .plots.variables import MOST_NAMED
-from .plots.violins import violin_key
 from .posterior.posterior import Posterior
-from .posterior.reading import SPELT_OUT, movement, reading
-from .posterior.traces import Chains
+from .posterior.sentence import SPELT_OUT, movement, result_sentence
 from .scenario import Scenario
 
 # By name, with what a screen reader says of each.
@@ -86,7 +86,7 @@ class Frame:
 
     @property
     def sentence(self) -> str:
-        return reading(self.post, truth=self.look.truth, rule=SPELT_OUT)
+        return result_sentence(self.post, truth=self.look.truth, rule=SPELT_OUT)
 
     @property
     def since_the_pin(self) -> str:

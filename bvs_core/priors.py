@@ -8,11 +8,11 @@ import numpy as np
 
 from .arrays import Floats
 from .datasets.dataset import Dataset
+from .engines.algebra.spike_slab import SpikeSlab
 from .errors import InputError, counted
 from .hyperpriors import Beta, InverseGamma
 from .methods import IBSS, Exact, Gibbs, Method, Shotgun
 from .settings import POSITIVE, PROBABILITY, Configured, Setting, Slider, at_least, declare
-from .spike_slab import SpikeSlab
 
 _VAGUE = InverseGamma(0.01, 0.01)
 _PI = Setting(

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bvs_app.algorithms import films
+from bvs_app.algorithms import animations
 from bvs_app.algorithms.choosing import algorithm_switch, borrowed_prior
 from bvs_app.algorithms.player import play
 from bvs_app.compute import results
@@ -25,9 +25,9 @@ with st.container(gap="xsmall"):
     with st.container():
         borrowed_prior(scenario)
     with st.container():
-        reel = films.reel(scenario, few)
-    if reel is not None:
-        play(reel.film, visit.view().truth)
-        st.caption(plain(" ".join(reel.notes)))
-        if not few and (reason := films.missing_exact(scenario)):
+        playback = animations.playback(scenario, few)
+    if playback is not None:
+        play(playback.animation, visit.view().truth)
+        st.caption(plain(" ".join(playback.notes)))
+        if not few and (reason := animations.missing_exact(scenario)):
             st.caption(plain(reason))

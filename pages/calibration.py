@@ -10,9 +10,9 @@ from bvs_app.state import visit
 from bvs_app.state.link_parameters.calibration import Calibrating
 from bvs_app.text import plain
 from bvs_app.ui.charts import chart
-from bvs_core.plots.power import power_curve
-from bvs_core.plots.reliability import reliability_diagram
-from bvs_core.studies.calibration_reading import reading
+from bvs_core.plots.studies.power import power_curve
+from bvs_core.plots.studies.reliability import reliability_diagram
+from bvs_core.studies.calibration_sentences import study_sentence
 
 with st.container(gap="xsmall"):
     scenarios = calibration_controls()
@@ -24,7 +24,9 @@ found, truth_from = studies(scenarios), visit.shown(Calibrating).truth_from
 
 if found:
     with st.container(key="reading", gap=None):
-        lines = [f"**{study.experiment.scenario.prior.label}.** {plain(reading(study))}" for study in found]
+        lines = [
+            f"**{study.experiment.scenario.prior.label}.** {plain(study_sentence(study))}" for study in found
+        ]
         st.markdown("  \n".join(["**Does a PIP of 0.8 come true 80% of the time?**", *lines]))
         st.caption(plain(details.design(found, results.dataset(scenarios[0]).n)))
     left, right = st.columns(2)

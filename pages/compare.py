@@ -9,8 +9,8 @@ from bvs_app.state import visit
 from bvs_app.state.link_parameters.compare import Comparing
 from bvs_app.text import plain
 from bvs_app.ui.charts import chart
-from bvs_core.plots.compared import compared_pips
-from bvs_core.studies.comparison_reading import agreement, classical_choices
+from bvs_core.plots.studies.compared import compared_pips
+from bvs_core.studies.comparison_sentences import agreement, classical_choices
 
 scenario, scenarios = comparison_controls()
 if not scenarios:

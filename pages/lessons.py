@@ -7,10 +7,10 @@ from bvs_app.lessons.step import show_step
 from bvs_app.state import visit
 from bvs_app.state.lesson_folders import FOLDERS
 from bvs_app.text import plain
+from bvs_core.lessons.catalogue import read_catalogue
 from bvs_core.lessons.fields import LessonError
-from bvs_core.lessons.shelf import read_shelf
 
-lessons, problems = read_shelf(FOLDERS)
+lessons, problems = read_catalogue(FOLDERS)
 with st.container():
     for problem in visit.current().problems:
         st.warning(plain(problem), icon=":material/error:")

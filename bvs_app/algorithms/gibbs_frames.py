@@ -7,13 +7,13 @@ import numpy as np
 from scipy.special import logit
 
 from bvs_core.arrays import Bools, Floats
-from bvs_core.engines import chain_log as field
+from bvs_core.engines.gibbs import chain_log as field
 from bvs_core.errors import counted
 from bvs_core.posterior.formats import number
-from bvs_core.recordings.cast import leading
 from bvs_core.recordings.gibbs import GibbsRecording
+from bvs_core.recordings.shown_variables import leading
 
-from .wording import Film, Frame, probability, rounded
+from .wording import Animation, Frame, probability, rounded
 
 _UPDATES = 60  # about this many are shown one by one,
 _SWEEPS = (3, 8)  # in this range of sweeps
@@ -71,10 +71,12 @@ class _Frames:
         log_odds, chance, mean, sd = self.recording.tape.updates[
             row, j, [field.LOG_ODDS, field.CHANCE, field.MEAN, field.SD]
         ]
-        belief, given = self.recording.belief, self.recording.tape.given[row]
+        spike_slab, given = self.recording.spike_slab, self.recording.tape.given[row]
         prior = self.recording.prior_log_odds(j, others)
-        held = [f"{'g' if belief.zellner else 'τ²'} = {number(given[field.SLAB])}"] * belief.slab_learned
-        held += [f"σ² = {number(given[field.SIGMA2])}"] * belief.sigma2_in_ridge
+        held = [
+            f"{'g' if spike_slab.zellner else 'τ²'} = {number(given[field.SLAB])}"
+        ] * spike_slab.slab_learned
+        held += [f"σ² = {number(given[field.SIGMA2])}"] * spike_slab.sigma2_in_ridge
         factor, odds = number(log_odds - prior, ".2f"), number(log_odds, ".2f")
         return [
             "log odds = log Bayes factor + log prior odds",
@@ -89,8 +91,8 @@ class _Frames:
             row, j, [field.LOG_ODDS, field.CHANCE, field.MEAN, field.SD, field.BETA]
         ]
         pi, sigma2 = self.recording.tape.given[row, [field.PI, field.SIGMA2]]
-        epsilon = self.recording.belief.spike
-        tau2 = float(self.recording.belief.slab_by_variable[0]) + epsilon
+        epsilon = self.recording.spike_slab.spike
+        tau2 = float(self.recording.spike_slab.slab_by_variable[0]) + epsilon
         # The size of β at which the spike and the slab are equally likely.
         edge = 2 * sigma2 * (0.5 * math.log(tau2 / epsilon) - logit(pi)) / (1 / epsilon - 1 / tau2)
         v = f"τ² = {number(tau2)}" if was_in else f"ε = {number(epsilon)}"
@@ -144,7 +146,7 @@ class _Frames:
         return np.flatnonzero(np.isin(self.shown, variables)).tolist()
 
 
-def gibbs_film(recording: GibbsRecording, names: list[str], exact: Floats | None) -> Film:
+def gibbs_animation(recording: GibbsRecording, names: list[str], exact: Floats | None) -> Animation:
     frames = _Frames(recording, names, exact)
     return {
         "kind": "gibbs",

@@ -4,7 +4,7 @@ from bvs_core.errors import counted
 from bvs_core.posterior.formats import number
 from bvs_core.recordings.ibss import IBSSRecording, Moment, Refit
 
-from .wording import Film, Frame, probability, rounded
+from .wording import Animation, Frame, probability, rounded
 
 
 def _refit_says(moment: Moment, refit: Refit, names: list[str]) -> str:
@@ -29,7 +29,7 @@ def _end_says(moment: Moment, before: float | None, verdict: str) -> str:
     )
 
 
-def ibss_film(recording: IBSSRecording, names: list[str]) -> Film:
+def ibss_animation(recording: IBSSRecording, names: list[str]) -> Animation:
     frames: list[Frame] = []
     before = None
     for moment in recording.moments:

@@ -7,7 +7,7 @@ from bvs_core.errors import counted, listed
 from bvs_core.posterior.formats import number
 from bvs_core.recordings.shotgun import Neighbourhood, ShotgunRecording, Visit
 
-from .wording import Film, Frame, probability, rounded
+from .wording import Animation, Frame, probability, rounded
 
 _LISTED = 5
 
@@ -54,7 +54,7 @@ def _frame(visit: Visit, around: Neighbourhood, names: list[str]) -> Frame:
     return frame
 
 
-def shotgun_film(recording: ShotgunRecording, names: list[str], shares: Floats | None) -> Film:
+def shotgun_animation(recording: ShotgunRecording, names: list[str], shares: Floats | None) -> Animation:
     """A search often comes back to a model, so frames point into one list of places."""
     p, numbers = len(names), {model: at for at, model in enumerate(recording.neighbourhoods)}
     places = [

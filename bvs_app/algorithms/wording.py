@@ -5,7 +5,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-Film: TypeAlias = dict[str, Any]  # what the player takes: "kind", "frames", and what that kind's stage needs
+Animation: TypeAlias = dict[
+    str, Any
+]  # what the player takes: "kind", "frames", and what that kind's stage needs
 Frame: TypeAlias = dict[str, Any]  # "where" and "says", and what the stage draws
 
 

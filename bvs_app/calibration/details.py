@@ -5,9 +5,9 @@ import streamlit as st
 
 from bvs_core.errors import listed
 from bvs_core.methods import Gibbs, Method
-from bvs_core.plots.coverage import coverage_dots
+from bvs_core.plots.studies.coverage import coverage_dots
 from bvs_core.studies.calibration import LEAST_REPEATS, Calibration
-from bvs_core.studies.calibration_reading import selection_reading
+from bvs_core.studies.calibration_sentences import selection_reading
 
 from ..compare.several_priors import changed_settings
 from ..text import plain

@@ -15,7 +15,7 @@ from bvs_core.errors import InputError, listed
 from bvs_core.export.tables import csv_text
 from bvs_core.links import Draft, Parameter, Values
 from bvs_core.methods import Method
-from bvs_core.posterior.reading import reading
+from bvs_core.posterior.sentence import result_sentence
 from bvs_core.priors import PRIORS, Prior
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
@@ -51,7 +51,7 @@ def _fit(options: dict[str, Any]) -> None:
     post = replace(scenario, data=read_table(file, **reader)).fit()
     data = post.data
     about = f"Response: {data.response}. Rows: {data.n:,}. {post.prior.label} by {post.method.label}."
-    print(about, *post.warnings, reading(post), sep="\n", file=sys.stderr)
+    print(about, *post.warnings, result_sentence(post), sep="\n", file=sys.stderr)
     sys.stdout.write(csv_text(post.summary()))
 
 

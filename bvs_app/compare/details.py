@@ -5,9 +5,9 @@ import streamlit as st
 
 from bvs_core.errors import counted, listed, shortened
 from bvs_core.export.tables import csv_file
-from bvs_core.plots.compared import compared_intervals
+from bvs_core.plots.studies.compared import compared_intervals
 from bvs_core.studies.comparison import Comparison
-from bvs_core.studies.comparison_reading import held_out_reading
+from bvs_core.studies.comparison_sentences import held_out_reading
 
 from ..state import visit
 from ..text import plain

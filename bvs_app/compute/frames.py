@@ -12,13 +12,13 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.errors import InputError, quoted
 from bvs_core.frames import CHARTS, Frame, Result
 from bvs_core.lessons import figures
+from bvs_core.lessons.catalogue import read_catalogue
 from bvs_core.lessons.scene import Scene
-from bvs_core.lessons.shelf import read_shelf
 from bvs_core.links import Draft, Values
 from bvs_core.methods import Exact
 from bvs_core.plots.quick import as_json, as_spec
 from bvs_core.plots.style import Spec
-from bvs_core.posterior.accuracy import why_no_exact
+from bvs_core.posterior.diagnostics.accuracy import why_no_exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -155,7 +155,7 @@ def _exact(now: Result) -> Posterior | None:
 
 def _of_lesson(link: Link, charts: list[str]) -> _Plan:
     rest = dict(link)
-    lesson = read_shelf(FOLDERS).lessons.get(rest.pop("lesson"))
+    lesson = read_catalogue(FOLDERS).lessons.get(rest.pop("lesson"))
     steps = {str(number): step for number, step in enumerate(lesson.steps if lesson else (), 1)}
     if (step := steps.get(rest.pop("lesson_step", "1"))) is None:
         raise InputError("There is no such lesson or step.")

@@ -8,8 +8,8 @@ from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.examples import examples
 from bvs_core.datasets.marginal import by_strength
 from bvs_core.errors import counted, listed
-from bvs_core.plots.against_response import MOST_POINTS, against_response
-from bvs_core.plots.correlations import LEADING, MOST_SHOWN, correlations
+from bvs_core.plots.data.against_response import MOST_POINTS, against_response
+from bvs_core.plots.data.correlations import LEADING, MOST_SHOWN, correlations
 from bvs_core.scenario import Scenario
 
 from ..state import visit

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bvs_core.methods import Exact
-from bvs_core.posterior.accuracy import error_reading, why_no_exact
+from bvs_core.posterior.diagnostics.accuracy import error_reading, why_no_exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 

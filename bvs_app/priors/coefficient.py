@@ -3,9 +3,9 @@
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.plots.coefficient_prior import coefficient_prior
-from bvs_core.plots.crossing import spike_meets_slab
-from bvs_core.plots.prior_shape import shares
+from bvs_core.plots.priors.coefficient_prior import coefficient_prior
+from bvs_core.plots.priors.crossing import spike_meets_slab
+from bvs_core.plots.priors.prior_shape import shares
 from bvs_core.priors import ContinuousMixture, GPrior, SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import crossing, hyperpriors, implied_size, mean_size

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.hyperpriors import Beta, InverseGamma
-from bvs_core.plots.hyperprior import hyperprior_density
+from bvs_core.plots.priors.hyperprior import hyperprior_density
 from bvs_core.posterior.formats import ratio_text
 from bvs_core.scenario import Scenario
 from bvs_core.settings import declared

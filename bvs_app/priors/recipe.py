@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.plots.prior_recipe import drawn_coefficients, drawn_indicators
+from bvs_core.plots.priors.prior_recipe import drawn_coefficients, drawn_indicators
 from bvs_core.scenario import Scenario
 from bvs_core.settings import declared
 from bvs_core.studies.implied_prior import hyperpriors

@@ -5,7 +5,7 @@ import math
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.plots.shrinkage import shrinkage_means, shrinkage_pips
+from bvs_core.plots.priors.shrinkage import shrinkage_means, shrinkage_pips
 from bvs_core.priors import SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import hyperpriors

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.plots.implied_prior import implied_r2_bars, implied_size_bars
+from bvs_core.plots.priors.implied_prior import implied_r2_bars, implied_size_bars
 from bvs_core.priors import SVEN, Prior, SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import hyperpriors, implied_size

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from bvs_core.plots.pip_paths import pip_paths
-from bvs_core.plots.sweep_parts import leading
-from bvs_core.plots.sweep_paths import coefficient_paths, size_path
+from bvs_core.plots.studies.pip_paths import pip_paths
+from bvs_core.plots.studies.sweep_parts import leading
+from bvs_core.plots.studies.sweep_paths import coefficient_paths, size_path
 from bvs_core.scenario import Scenario
 
 from ..state import visit
@@ -18,9 +18,9 @@ def show(scenario: Scenario) -> None:
     here, view = visit.current(), visit.view()
     setting, span, points = st.columns([3, 4, 2], gap="medium")
     with setting:
-        dial = axes.dial_picker("sweep", "Setting", scenario)
+        axis = axes.axis_picker("sweep", "Setting", scenario)
     with span:
-        ranges = [(dial, axes.range_slider(dial, scenario, [dial]))]
+        ranges = [(axis, axes.range_slider(axis, scenario, [axis]))]
     with points:
         widgets.control(visit.VIEW["sweep_points"], here.view)
     swept = sweeps.computed(scenario, ranges, visit.shown(Sensitivity).sweep_points, view.level)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bvs_core.errors import InputError, listed, shortened
 from bvs_core.fitting import expected_seconds
-from bvs_core.plots.pi_priors import compared, pi_densities, pi_pips
+from bvs_core.plots.studies.pi_priors import compared, pi_densities, pi_pips
 from bvs_core.plots.variables import names_at
 from bvs_core.scenario import Scenario
 from bvs_core.studies.pi_priors import USUAL, PiPriors, pi_priors, read_betas, under, with_pi

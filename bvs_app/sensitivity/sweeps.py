@@ -14,9 +14,9 @@ from bvs_core.methods import Exact, Gibbs, Method, Shotgun
 from bvs_core.priors import SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
-from bvs_core.studies.dials import Dial, held_fixed
 from bvs_core.studies.robustness import verdict
 from bvs_core.studies.sweep import Sweep, check_size, smooth_method, sweep, sweep_seconds
+from bvs_core.studies.sweep_axes import SweepAxis, held_fixed
 
 from ..compute import cache, results
 from ..state import visit
@@ -25,7 +25,7 @@ from ..ui import widgets, work
 from . import axes
 
 Result = TypeVar("Result")
-Ranges = Sequence[tuple[Dial, axes.Range]]
+Ranges = Sequence[tuple[SweepAxis, axes.Range]]
 
 _LIGHTER = "Fewer points, smaller data, or lighter settings under Computation make it quicker."
 
@@ -43,13 +43,13 @@ def computed(scenario: Scenario, ranges: Ranges, count: int, level: float | None
     """The sweep, with its verdict on the page. None when there is nothing to draw."""
     data = results.dataset(scenario)
     try:
-        grid = {dial.key: axes.values(dial, ends, count, scenario) for dial, ends in ranges}
+        grid = {axis.key: axes.values(axis, ends, count, scenario) for axis, ends in ranges}
         check_size(list(grid.values()), data)
     except InputError as error:
         st.error(plain(str(error)))
         return None
     scenario = replace(scenario, method=smooth_method(scenario, data, list(grid)))
-    rest = held_fixed(scenario, [(dial, low) for dial, (low, _) in ranges])
+    rest = held_fixed(scenario, [(axis, low) for axis, (low, _) in ranges])
     found = kept(
         (rest, tuple(grid), *map(tuple, grid.values()), level, tuple(data.names)),
         lambda progress: sweep(scenario, grid, level=level, progress=progress, data=data),
@@ -73,7 +73,7 @@ def say(sentences: Sequence[str]) -> None:
 def _troubles(swept: Sweep) -> None:
     def told(points: Sequence[tuple[float, ...]], news: str, reason: str) -> str:
         place = ", ".join(
-            f"{dial.symbol} = {value:g}" for dial, value in zip(swept.dials, points[0], strict=True)
+            f"{axis.symbol} = {value:g}" for axis, value in zip(swept.axes, points[0], strict=True)
         )
         return plain(f"{news}: {len(points):,} of {counted(len(swept.pip), 'point')}. At {place}: {reason}")
 
@@ -105,8 +105,8 @@ def caption(swept: Sweep, thing: str) -> None:
     if isinstance(swept.scenario.prior, SuSiE):
         notes.append("SuSiE has no posterior on the number of effects: model size is the sum of its PIPs.")
     unmarked = [
-        dial.symbol
-        for level, (dial, now) in enumerate(zip(swept.dials, swept.current, strict=True))
+        axis.symbol
+        for level, (axis, now) in enumerate(zip(swept.axes, swept.current, strict=True))
         if now is None
         or not swept.pip.index.unique(level).min() <= now <= swept.pip.index.unique(level).max()
     ]
@@ -141,10 +141,13 @@ def adopter(swept: Sweep, ranges: Ranges) -> Callable[[int], None]:
         if at in swept.failures:
             return
         point, draft = swept.at(*at), visit.current().draft
-        for dial in swept.dials:
-            holder = getattr(point, dial.owner)
-            parameter, value = links.parameters(type(holder))[dial.field], getattr(holder, dial.field)
-            values = draft.own if dial.owner == "prior" else draft.shared
+        for axis in swept.axes:
+            holder = getattr(point, axis.owner)
+            parameter, value = (
+                links.parameters(type(holder))[axis.field],
+                getattr(holder, axis.field),
+            )
+            values = draft.own if axis.owner == "prior" else draft.shared
             if isinstance(value, Configured):
                 values[parameter.key] = links.LEARNED
                 values |= {part.key: getattr(value, part.field) for part in parameter.parts}

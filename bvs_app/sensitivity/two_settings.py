@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bvs_core.plots.sweep_map import sweep_map
+from bvs_core.plots.studies.sweep_map import sweep_map
 from bvs_core.scenario import Scenario
 from bvs_core.studies.robustness import telling
 
@@ -17,13 +17,13 @@ def show(scenario: Scenario) -> None:
     here, shown = visit.current(), visit.shown(Sensitivity)
     columns = st.columns(4)
     with columns[0]:
-        across = axes.dial_picker("sweep", "Across", scenario)
+        across = axes.axis_picker("sweep", "Across", scenario)
     with columns[2]:
-        up = axes.dial_picker("sweep2", "Up", scenario, beside=across)
+        up = axes.axis_picker("sweep2", "Up", scenario, beside=across)
     ranges = []
-    for dial, column in zip((across, up), columns[1::2], strict=True):
+    for axis, column in zip((across, up), columns[1::2], strict=True):
         with column:
-            ranges.append((dial, axes.range_slider(dial, scenario, [across, up])))
+            ranges.append((axis, axes.range_slider(axis, scenario, [across, up])))
     news = st.container()
     picture, options = st.columns([3, 1], gap="medium")
     with options:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from bvs_core.errors import InputError, quoted
-from bvs_core.lessons.shelf import BUNDLED, lesson_files, read_shelf
+from bvs_core.lessons.catalogue import BUNDLED, lesson_files, read_catalogue
 
 FOLDERS = [BUNDLED]
 
@@ -15,4 +15,4 @@ def serve_lessons(folder: Path) -> list[str]:
     if not lesson_files(folder):
         raise InputError(f"{quoted(folder, 200)} holds no lessons. Their names must end in .toml.")
     FOLDERS[:] = [folder.resolve(), BUNDLED]
-    return read_shelf([folder]).problems
+    return read_catalogue([folder]).problems

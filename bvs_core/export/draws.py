@@ -4,8 +4,8 @@ import io
 
 import numpy as np
 
+from ..engines.output.traces import Chains
 from ..posterior.posterior import Posterior
-from ..posterior.traces import Chains
 
 FILE_NAME = "draws.nc"
 OPENING = f'import arviz, xarray\n\ndraws = xarray.load_dataset("{FILE_NAME}")\nprint(arviz.summary(draws))'

@@ -15,12 +15,12 @@ from .. import __version__, links, plots
 from ..datasets.dataset import Dataset
 from ..datasets.examples import examples
 from ..datasets.simulation import Simulation
+from ..engines.output.traces import Chains, Enumeration
 from ..errors import counted, listed
-from ..plots.violins import violin_key
-from ..posterior.diagnostics import verdict
+from ..plots.coefficients.violins import violin_key
+from ..posterior.diagnostics.table import verdict
 from ..posterior.posterior import Posterior
-from ..posterior.reading import reading
-from ..posterior.traces import Chains, Enumeration
+from ..posterior.sentence import result_sentence
 from ..scenario import Scenario
 from ..settings import Configured, declared
 from . import tables
@@ -55,7 +55,7 @@ def report(scenario: Scenario, post: Posterior, *, level: float = 0.95, truth: b
     }
     body = [
         _text(_about(scenario, post), "note"),
-        _text(reading(post, truth=truth), "reading"),
+        _text(result_sentence(post, truth=truth), "reading"),
         *(_text(one, "caution" if one in post.cautions else "note") for one in post.warnings),
         *(f"<h2>{title}</h2>\n" + "\n".join(parts) for title, parts in sections.items()),
     ]

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ..engines.output.traces import Ascent, Chains
 from ..errors import InputError
 from ..least_squares import least_squares
 from ..methods import Exact
-from ..posterior.convergence import variable_rhat
 from ..posterior.credible_sets import CredibleSet
-from ..posterior.model_space import median_model
+from ..posterior.diagnostics.convergence import variable_rhat
+from ..posterior.diagnostics.series import measures
+from ..posterior.models.model_space import median_model
 from ..posterior.posterior import Posterior
-from ..posterior.predictive_checks import STATISTICS, predictive_checks, residuals
-from ..posterior.series import measures
-from ..posterior.traces import Ascent, Chains
+from ..posterior.prediction.predictive_checks import STATISTICS, predictive_checks, residuals
 from ..scenario import Scenario
 from ..studies.entries import LASSO, Options, run_entry
 

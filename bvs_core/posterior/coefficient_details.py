@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..engines.output.traces import Chains
 from ..least_squares import intercept_name
 from ..settings import PROBABILITY
 from ..streams import stream
-from .series import hdi, mcse_mean
-from .traces import Chains
+from .diagnostics.series import hdi, mcse_mean
 
 if TYPE_CHECKING:
     from .posterior import Posterior

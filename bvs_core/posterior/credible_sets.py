@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Matrix
 from ..datasets.dataset import Dataset
-from .traces import Ascent
+from ..engines.output.traces import Ascent
 
 LEAST_PURITY = 0.5
 _NEAR_MISS = 0.5  # a group that falls short of the level is still shown from this probability up

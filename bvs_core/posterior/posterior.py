@@ -10,19 +10,19 @@ import pandas as pd
 from ..arrays import Floats, Ints
 from ..datasets.dataset import Dataset
 from ..datasets.working import Working
-from ..engines.evidence import Evidence
-from ..engines.problem import Problem
+from ..engines.algebra.evidence import Evidence
+from ..engines.algebra.problem import Problem
+from ..engines.output.estimate import Estimate
+from ..engines.output.model_table import ModelTable
+from ..engines.output.traces import Ascent
 from ..errors import InputError
 from ..methods import Method
 from ..priors import Prior
 from ..settings import PROBABILITY, at_least
 from . import credible_sets
-from .cautions import cautions
 from .credible_sets import CredibleSet
-from .estimate import Estimate
-from .model_table import ModelTable
-from .parameter_draws import parameter_draws
-from .traces import Ascent
+from .diagnostics.cautions import cautions
+from .models.parameter_draws import parameter_draws
 
 
 class Posterior:
@@ -73,8 +73,8 @@ class Posterior:
     @property
     def prior_inclusion(self) -> pd.Series:
         inclusion, p, m = self.prior.inclusion(self.data), self.data.p, self.working.m
-        if self.problem and self.problem.belief.zellner and p >= m:  # the largest models are ruled out
-            inclusion = np.full(p, self.problem.belief.sizes(m) @ np.arange(p + 1) / p)
+        if self.problem and self.problem.spike_slab.zellner and p >= m:  # the largest models are ruled out
+            inclusion = np.full(p, self.problem.spike_slab.sizes(m) @ np.arange(p + 1) / p)
         return self._by_name(inclusion, "prior_inclusion")
 
     @property
@@ -162,13 +162,13 @@ class Posterior:
 
         `model` is "average" or "map", and `interval` is "monte-carlo" or "normal".
         """
-        from .prediction import predict
+        from .prediction.new_rows import predict
 
         return predict(self, X_new, level, model=model, interval=interval, noise=noise)
 
     def diagnostics(self) -> pd.DataFrame:
         """How well the computation went: for Gibbs, R̂, ESS and MCSE of each quantity."""
-        from .diagnostics import diagnostics
+        from .diagnostics.table import diagnostics
 
         return diagnostics(self)
 

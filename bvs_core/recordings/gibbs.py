@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Progress
-from ..engines import chain_log as field
-from ..engines import gibbs
-from ..engines.problem import Problem
+from ..engines.algebra.problem import Problem
+from ..engines.algebra.spike_slab import SpikeSlab
+from ..engines.gibbs import chain_log as field
+from ..engines.gibbs import chains
 from ..methods import Gibbs
-from ..spike_slab import SpikeSlab
 
 UNBROKEN = 20  # sweeps recorded one after another at the start
 _SPACED = 80
@@ -20,7 +20,7 @@ _MOST_UPDATES = 1_000_000
 class GibbsRecording:
     """Tables have a row for each recorded sweep and a column for each variable, on the working scale."""
 
-    belief: SpikeSlab
+    spike_slab: SpikeSlab
     single_site: bool
     tape: field.Tape
     pip: Floats  # the chain's answer
@@ -58,8 +58,8 @@ class GibbsRecording:
 
     def prior_log_odds(self, j: int, others: int) -> float:
         """The prior's part in the collapsed sampler's log odds, with `others` other variables in."""
-        by_size = self.belief.size_log_prior
-        return float(self.belief.variable_log_odds[j] + by_size[others + 1] - by_size[others])
+        by_size = self.spike_slab.size_log_prior
+        return float(self.spike_slab.variable_log_odds[j] + by_size[others + 1] - by_size[others])
 
 
 def one_chain(method: Gibbs) -> Gibbs:
@@ -72,5 +72,5 @@ def record_gibbs(problem: Problem, method: Gibbs, seed: int, progress: Progress)
     unbroken = min(UNBROKEN, method.draws)
     spaced = np.geomspace(unbroken, method.draws, min(_SPACED, max(_MOST_UPDATES // problem.p, 2)))
     tape = field.blank_tape(np.union1d(np.arange(1, unbroken + 1), spaced.round()), problem.p)
-    estimate = gibbs.sample(problem, method, seed, progress, tape)
-    return GibbsRecording(problem.belief, method.sampler == "single-site", tape, estimate.moments.pip)
+    estimate = chains.sample(problem, method, seed, progress, tape)
+    return GibbsRecording(problem.spike_slab, method.sampler == "single-site", tape, estimate.moments.pip)

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Progress
 from ..datasets.working import Working
-from ..engines import ibss
+from ..engines.output.traces import Ascent
+from ..engines.susie import ibss
 from ..methods import IBSS
-from ..posterior.traces import Ascent
 from ..priors import SuSiE
-from .cast import MOST_SHOWN, leading
+from .shown_variables import MOST_SHOWN, leading
 
 _MOST_REFITS = 300  # after these, only the ends of iterations are kept
 

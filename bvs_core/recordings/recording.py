@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from ..arrays import Progress
 from ..datasets.dataset import Dataset
-from ..engines.problem import Problem
+from ..engines.algebra.problem import Problem
 from ..errors import InputError
 from ..fitting import expected_seconds, refusal
 from ..methods import IBSS, Exact, Gibbs, Shotgun

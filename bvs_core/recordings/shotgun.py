@@ -8,14 +8,14 @@ import numpy as np
 from scipy.special import logsumexp, softmax
 
 from ..arrays import Floats, Ints, Progress
-from ..engines import shotgun
-from ..engines.evidence import Evidence
-from ..engines.exact import MOST_VARIABLES
-from ..engines.factor import empty_factor
-from ..engines.gram_rows import GramRows
-from ..engines.heap import empty_heap
-from ..engines.neighbours import Scored, step
-from ..engines.problem import Problem
+from ..engines.algebra.evidence import Evidence
+from ..engines.algebra.factor import empty_factor
+from ..engines.algebra.gram_rows import GramRows
+from ..engines.algebra.problem import Problem
+from ..engines.enumeration.blocks import MOST_VARIABLES
+from ..engines.shotgun import search
+from ..engines.shotgun.heap import empty_heap
+from ..engines.shotgun.neighbours import Scored, step
 from ..methods import Shotgun
 from ..posterior.posterior import Posterior
 
@@ -97,7 +97,7 @@ class _Observer:
         self.visits: list[Visit] = []
         self.neighbourhoods: dict[frozenset[int], Neighbourhood] = {}
 
-    def __call__(self, stop: shotgun.Stop) -> None:
+    def __call__(self, stop: search.Stop) -> None:
         if not stop.step:
             self._move, self._empty = 0, stop.score
         around, score = self._survey(stop), float(stop.score - self._empty)
@@ -127,11 +127,11 @@ class _Observer:
         leaving, entering = divmod(move, self._problem.p + 1)
         return leaving - 1, entering - 1
 
-    def _survey(self, stop: shotgun.Stop) -> Neighbourhood:
+    def _survey(self, stop: search.Stop) -> Neighbourhood:
         problem, scored, known = self._problem, self._scored, self.neighbourhoods.get(stop.model)
         entering = self._sides(self._move)[1]
         gram_row = self._gram_rows(entering) if entering >= 0 else scored.row
-        step(self._factor, problem.family, problem.level, scored, self._move, gram_row, known is None)
+        step(self._factor, problem.regression, problem.variances, scored, self._move, gram_row, known is None)
         if known is not None:
             return known
         order = np.argsort(-scored.kept.scores[: scored.kept.size[0]], kind="stable")
@@ -148,5 +148,5 @@ class _Observer:
 
 def record_shotgun(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> ShotgunRecording:
     observer = _Observer(problem, method)
-    estimate = shotgun.search(problem, method, seed, progress, observer)
+    estimate = search.search(problem, method, seed, progress, observer)
     return ShotgunRecording(observer.visits, observer.neighbourhoods, estimate.moments.pip)

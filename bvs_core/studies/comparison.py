@@ -12,7 +12,7 @@ from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
 from ..errors import InputError, quoted
 from ..methods import Method
-from ..posterior.diagnostics import pip_error
+from ..posterior.diagnostics.table import pip_error
 from ..posterior.posterior import Posterior
 from ..priors import Prior
 from ..scenario import Scenario

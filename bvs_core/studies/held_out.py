@@ -13,7 +13,7 @@ from ..errors import InputError, counted
 from ..fitting import fit
 from ..methods import Method
 from ..posterior.posterior import Posterior
-from ..posterior.prediction import predict
+from ..posterior.prediction.new_rows import predict
 from ..priors import Prior
 from ..settings import PROBABILITY
 from ..streams import checked_seed, stream

@@ -10,13 +10,13 @@ from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..errors import InputError, quoted
 from ..hyperpriors import Beta
-from ..posterior.diagnostics import pip_error
+from ..posterior.diagnostics.table import pip_error
 from ..priors import PointMass
 from ..scenario import Scenario
 from ..settings import PROBABILITY, declared
 from .arguments import check_kinds
-from .dials import chosen, turned
 from .running import run_all
+from .sweep_axes import chosen, turned
 
 USUAL = (Beta(7, 25), Beta(0.5, 1), Beta(0.5, 6), Beta(6, 0.5))
 MOST_PRIORS = 8

@@ -9,12 +9,12 @@ from scipy.linalg import lapack
 from ..arrays import Bools, Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.working import Working
-from ..engines.scoring import DEPENDENT
+from ..engines.algebra.scoring import DEPENDENT
+from ..engines.algebra.spike_slab import SpikeSlab
 from ..errors import InputError
 from ..hyperpriors import Beta, InverseGamma
 from ..priors import GPrior, Prior, SuSiE
 from ..settings import at_least
-from ..spike_slab import SpikeSlab
 from ..streams import checked_seed, stream
 from .arguments import check_kinds
 from .implied_prior import implied_size
@@ -73,20 +73,20 @@ def draw_prior(
             landed[np.arange(count), rng.integers(data.p, size=count)] += 1
         included, beta = landed > 0, np.sqrt(landed * tau2) * rng.standard_normal(landed.shape)
     else:
-        belief = prior.spike_slab(data)
-        sigma2 = _variances(belief.sigma2 or STAND_IN_SIGMA2, count, rng)[:, 0]
-        scaled, slabs = belief.scaled, _variances(belief.slab, count, rng)
-        if belief.zellner:
+        spike_slab = prior.spike_slab(data)
+        sigma2 = _variances(spike_slab.sigma2 or STAND_IN_SIGMA2, count, rng)[:, 0]
+        scaled, slabs = spike_slab.scaled, _variances(spike_slab.slab, count, rng)
+        if spike_slab.zellner:
             sizes = implied_size(data, prior, intercept).to_numpy()
-            chances, included, beta = _zellner(belief, working, sizes, count, rng, progress)
+            chances, included, beta = _zellner(spike_slab, working, sizes, count, rng, progress)
             beta = beta * np.sqrt(slabs)
         else:
-            chances = _chances(belief, count, rng)
+            chances = _chances(spike_slab, count, rng)
             included = rng.random((count, data.p)) < chances
-            beta = np.sqrt(included * slabs + belief.spike) * rng.standard_normal(included.shape)
+            beta = np.sqrt(included * slabs + spike_slab.spike) * rng.standard_normal(included.shape)
         if scaled:
             beta *= np.sqrt(sigma2)[:, None]
-        pi, slab = _common(chances), _common(slabs + belief.spike)
+        pi, slab = _common(chances), _common(slabs + spike_slab.spike)
     centred = data.working(standardize, True)
     r2 = _explained(centred, beta * (centred.x_scale / working.x_scale), sigma2)
     return PriorDraws(pi, slab, sigma2, included, beta, scaled, r2)
@@ -130,8 +130,8 @@ def _variances(law: float | Floats | InverseGamma, count: int, rng: np.random.Ge
     return np.exp(np.minimum(math.log(law.scale) - log_gamma, _LARGEST_LOG))[:, None]
 
 
-def _chances(belief: SpikeSlab, count: int, rng: np.random.Generator) -> Floats:
-    pi = belief.pi
+def _chances(spike_slab: SpikeSlab, count: int, rng: np.random.Generator) -> Floats:
+    pi = spike_slab.pi
     return rng.beta(pi.a, pi.b, (count, 1)) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
 
 
@@ -140,7 +140,7 @@ def _common(by_variable: Floats) -> Floats | None:
 
 
 def _zellner(
-    belief: SpikeSlab,
+    spike_slab: SpikeSlab,
     working: Working,
     sizes: Floats,
     count: int,
@@ -148,7 +148,7 @@ def _zellner(
     progress: Progress | None,
 ) -> tuple[Floats, Bools, Floats]:
     """π, γ and β/(σ√g). Drawing the size first, and π given it, wastes no draw on a model too large."""
-    included, beta = np.zeros((count, belief.p), bool), np.zeros((count, belief.p))
+    included, beta = np.zeros((count, spike_slab.p), bool), np.zeros((count, spike_slab.p))
     below, lengths = np.cumsum(sizes), np.sqrt(working.squares)
     for row in range(count):
         if progress:
@@ -157,7 +157,7 @@ def _zellner(
             size = int(np.searchsorted(below, rng.random() * below[-1], side="right"))
             if not size:
                 break
-            members = rng.choice(belief.p, size, replace=False)
+            members = rng.choice(spike_slab.p, size, replace=False)
             own = lengths[members]
             root, failed = lapack.dpotrf(working.gram_among(members) / np.outer(own, own))
             if not failed and root.diagonal().min() ** 2 > DEPENDENT:
@@ -169,8 +169,8 @@ def _zellner(
                 "Nearly every model that this π proposes has linearly dependent columns, which the g-prior "
                 "rules out. Lower π, or leave the redundant columns out."
             )
-    pi, k = belief.pi, included.sum(axis=1, keepdims=True)
-    chances = rng.beta(pi.a + k, pi.b + belief.p - k) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
+    pi, k = spike_slab.pi, included.sum(axis=1, keepdims=True)
+    chances = rng.beta(pi.a + k, pi.b + spike_slab.p - k) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
     return chances, included, beta
 
 

@@ -7,7 +7,7 @@ from ..datasets.dataset import Dataset
 from ..posterior.formats import significant
 from ..priors import ContinuousMixture, SuSiE
 from ..scenario import Scenario
-from .dials import Dial
+from .sweep_axes import SweepAxis
 
 # Wide enough to see the selection change. The other settings run over their whole sliders.
 _USUAL = {
@@ -29,37 +29,37 @@ _MOST_EXPECTED = 50  # variables in the model; many more make each fit slow
 
 
 def usual_range(
-    dial: Dial, scenario: Scenario, data: Dataset, swept: Sequence[str] = ()
+    axis: SweepAxis, scenario: Scenario, data: Dataset, swept: Sequence[str] = ()
 ) -> tuple[float, float]:
-    """A range that is valid throughout and holds the present value. `swept` are the dials that turn too."""
-    assert dial.setting.slider is not None
-    least, most, _ = dial.setting.slider
-    low, high = _USUAL.get(dial.key, (least, most))
+    """A range that is valid throughout and holds the present value. `swept` are the settings that vary too."""
+    assert axis.setting.slider is not None
+    least, most, _ = axis.setting.slider
+    low, high = _USUAL.get(axis.key, (least, most))
     prior = scenario.prior
-    if dial.key in ("pi", "w") and high * data.p > _MOST_EXPECTED:
+    if axis.key in ("pi", "w") and high * data.p > _MOST_EXPECTED:
         low, high = least, significant(_MOST_EXPECTED / data.p, 1)
-    elif dial.key == "K":
+    elif axis.key == "K":
         high = max(min(high, data.p), 2)
-    elif dial.key == "tau2" and isinstance(prior, SuSiE):
+    elif axis.key == "tau2" and isinstance(prior, SuSiE):
         high = 1e3
-    elif dial.key == "sigma2" and not scenario.standardize:
+    elif axis.key == "sigma2" and not scenario.standardize:
         variance = data.working().y_scale ** 2
         low, high = significant(low * variance, 1), significant(high * variance, 1)
-    elif dial.key in ("epsilon", "tau2") and isinstance(prior, ContinuousMixture):
-        both = {"epsilon", "tau2"} <= {dial.key, *swept}
+    elif axis.key in ("epsilon", "tau2") and isinstance(prior, ContinuousMixture):
+        both = {"epsilon", "tau2"} <= {axis.key, *swept}
         between = (
             _BETWEEN
             if 2 * prior.epsilon <= _BETWEEN <= prior.tau2 / 2
             else math.sqrt(prior.epsilon * prior.tau2)
         )
-        if dial.key == "epsilon":
+        if axis.key == "epsilon":
             high = min(high, significant((between if both else prior.tau2) / 2, 1))
         else:
             low = max(low, significant((between if both else prior.epsilon) * 2, 1))
     low, high = max(low, least), min(high, most)
     if low >= high:
         low, high = least, most
-    now = dial.value(scenario, prior.resolved(data))
+    now = axis.value(scenario, prior.resolved(data))
     if now is not None:
         low, high = max(min(low, now), least), min(max(high, now), most)
     return low, high

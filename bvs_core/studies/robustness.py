@@ -52,7 +52,7 @@ def verdict(swept: Sweep) -> list[str]:
     always, never, flips = robustness(swept)
     sentences = [f"Selected throughout: {_names(always) or 'none'}."]
     places = _places(swept, flips) or ["No variable changes sides."]
-    is_wordy = len(swept.dials) == 2 and sum(map(len, places)) > _LINE
+    is_wordy = len(swept.axes) == 2 and sum(map(len, places)) > _LINE
     sentences += [_shares_of_grid(swept, flips)] if is_wordy else places
     return [*sentences, f"Never selected: {_names(never) or 'none'}."]
 
@@ -89,10 +89,10 @@ def _number(value: float) -> str:
 def _where_in_grid(swept: Sweep, path: pd.Series) -> str:
     """How much of the grid selects a variable, and the bounds of that part where they lie inside the grid."""
     selected, bounds = path.index[path > 0.5], []
-    for level, dial in enumerate(swept.dials):
+    for level, axis in enumerate(swept.axes):
         inside, whole = selected.unique(level), path.index.unique(level)
-        bounds += [f"{dial.symbol} ≥ {_number(inside.min())}"] * int(inside.min() > whole.min())
-        bounds += [f"{dial.symbol} ≤ {_number(inside.max())}"] * int(inside.max() < whole.max())
+        bounds += [f"{axis.symbol} ≥ {_number(inside.min())}"] * int(inside.min() > whole.min())
+        bounds += [f"{axis.symbol} ≤ {_number(inside.max())}"] * int(inside.max() < whole.max())
     share = f"at {len(selected):,} of {len(path):,} points"
     return f"{share}, all with {listed(bounds)}" if bounds else share
 
@@ -104,10 +104,10 @@ def _span(low: str | None, high: str | None) -> str:
 
 
 def _where(swept: Sweep, path: pd.Series) -> str:
-    path, dial = path.dropna(), swept.dials[0]
-    if len(swept.dials) == 2:
+    path, axis = path.dropna(), swept.axes[0]
+    if len(swept.axes) == 2:
         return _where_in_grid(swept, path)
-    symbol, turns = dial.symbol, crossings(path, dial.logarithmic)
+    symbol, turns = axis.symbol, crossings(path, axis.logarithmic)
     ends = (
         [None] * int(path.iloc[0] > 0.5)
         + [_number(turn) for turn in turns]

@@ -101,19 +101,29 @@ def shrinkage(data: Dataset, prior: Prior, standardize: bool = True, intercept: 
             squares,
             float(prior.inclusion(data)[0]),
         )
-    belief = prior.spike_slab(data)
-    sigma2 = belief.known_sigma2 or STAND_IN_SIGMA2
-    pi = mean_size(implied_size(data, prior, intercept)) / data.p if belief.zellner else belief.inclusion[0]
-    unit = (sigma2 if belief.scaled else 1) / (squares if belief.zellner else 1)
-    if isinstance(law := belief.slab, InverseGamma):
+    spike_slab = prior.spike_slab(data)
+    sigma2 = spike_slab.known_sigma2 or STAND_IN_SIGMA2
+    pi = (
+        mean_size(implied_size(data, prior, intercept)) / data.p
+        if spike_slab.zellner
+        else spike_slab.inclusion[0]
+    )
+    unit = (sigma2 if spike_slab.scaled else 1) / (squares if spike_slab.zellner else 1)
+    if isinstance(law := spike_slab.slab, InverseGamma):
         slabs, log_weights = _grid(law, _FARTHEST**2 * sigma2 / squares / unit)
         typical = law.scale / max(special.gammaincinv(law.shape, 0.5), 1e-100)
     else:
-        slabs, log_weights, typical = belief.slab_by_variable[:1], np.zeros(1), belief.slab_by_variable[0]
+        slabs, log_weights, typical = (
+            spike_slab.slab_by_variable[:1],
+            np.zeros(1),
+            spike_slab.slab_by_variable[0],
+        )
     with np.errstate(divide="ignore"):
         log_weights = np.r_[np.log1p(-pi), np.log(pi) + log_weights]
-    variances = unit * (np.r_[0, slabs] + belief.spike)
-    return Shrinkage(log_weights, variances, unit * (pi * typical + belief.spike), sigma2, squares, float(pi))
+    variances = unit * (np.r_[0, slabs] + spike_slab.spike)
+    return Shrinkage(
+        log_weights, variances, unit * (pi * typical + spike_slab.spike), sigma2, squares, float(pi)
+    )
 
 
 def _grid(law: InverseGamma, largest: float) -> tuple[Floats, Floats]:

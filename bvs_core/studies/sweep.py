@@ -17,13 +17,13 @@ from ..datasets.simulation import Simulation
 from ..errors import InputError, listed
 from ..fitting import expected_seconds
 from ..methods import IBSS, Exact, Gibbs, Method
-from ..posterior.diagnostics import pip_error
+from ..posterior.diagnostics.table import pip_error
 from ..priors import ContinuousMixture
 from ..scenario import Scenario
 from ..settings import PROBABILITY
 from .arguments import check_kinds
-from .dials import Dial, chosen, turned
 from .running import run_all
+from .sweep_axes import SweepAxis, chosen, turned
 
 MOST_POINTS = 2500
 _MOST_CELLS = 20_000_000  # points × variables
@@ -38,7 +38,7 @@ class Sweep:
 
     scenario: Scenario
     data: Dataset
-    dials: list[Dial]
+    axes: list[SweepAxis]
     pip: pd.DataFrame
     pip_error: pd.DataFrame  # Monte Carlo standard error; 0 for a method that is not a sampler
     mean: pd.DataFrame
@@ -56,23 +56,23 @@ class Sweep:
     def current(self) -> list[float | None]:
         """Where the scenario's own settings stand."""
         resolved = self.scenario.prior.resolved(self.data)
-        return [dial.value(self.scenario, resolved) for dial in self.dials]
+        return [axis.value(self.scenario, resolved) for axis in self.axes]
 
     @property
     def with_truth(self) -> Dataset:
         """The data whose true effects to mark. At φ = 0 there are none, but further along there are."""
         computed = self.pip.dropna(how="all").index
-        if [dial.key for dial in self.dials] == ["phi"] and self.current == [0] and len(computed):
+        if [axis.key for axis in self.axes] == ["phi"] and self.current == [0] and len(computed):
             return self.at(computed[-1]).dataset()
         return self.data
 
     def at(self, *values: float) -> Scenario:
         """The scenario of one point."""
-        if len(values) != len(self.dials):
+        if len(values) != len(self.axes):
             raise InputError(
-                f"Give one value for each swept setting: {listed(dial.key for dial in self.dials)}."
+                f"Give one value for each swept setting: {listed(axis.key for axis in self.axes)}."
             )
-        return turned(self.scenario, list(zip(self.dials, values, strict=True)))
+        return turned(self.scenario, list(zip(self.axes, values, strict=True)))
 
 
 class _Point(NamedTuple):
@@ -99,18 +99,18 @@ def sweep(
     if not isinstance(settings, Mapping) or len(settings) not in (1, 2):
         raise InputError('Sweep one setting or two, given as {"name": values}.')
     level = None if level is None else PROBABILITY.checked("level", level)
-    dials, data = chosen(scenario, list(settings)), data or scenario.dataset()
+    sweep_axes, data = chosen(scenario, list(settings)), data or scenario.dataset()
     axes = [_axis(key, values) for key, values in settings.items()]
     check_size(axes, data)
     points = list(itertools.product(*axes))
-    found = run_all(partial(_fit_point, scenario, data, dials, level), points, executor, progress)
+    found = run_all(partial(_fit_point, scenario, data, sweep_axes, level), points, executor, progress)
     index = pd.MultiIndex.from_product(axes, names=list(settings))
     index = index.get_level_values(0) if len(axes) == 1 else index
     numbers = np.stack([point.numbers for point in found], axis=1)
     pip, error, mean, lower, upper = (pd.DataFrame(table, index, data.index) for table in numbers)
     failures = {at: point.failure for at, point in zip(points, found, strict=True) if point.failure}
     cautions = {at: point.cautions for at, point in zip(points, found, strict=True) if point.cautions}
-    return Sweep(scenario, data, dials, pip, error, mean, lower, upper, failures, cautions)
+    return Sweep(scenario, data, sweep_axes, pip, error, mean, lower, upper, failures, cautions)
 
 
 def check_size(axes: Sequence[Sequence[float]], data: Dataset) -> None:
@@ -129,14 +129,14 @@ def _axis(key: str, values: Sequence[float]) -> list[float]:
 def _fit_point(
     scenario: Scenario,
     data: Dataset,
-    dials: list[Dial],
+    sweep_axes: list[SweepAxis],
     level: float | None,
     values: tuple[float, ...],
     progress: Progress | None,
 ) -> _Point:
     numbers = np.full((5, data.p), np.nan)
     try:
-        point = turned(scenario, list(zip(dials, values, strict=True)))
+        point = turned(scenario, list(zip(sweep_axes, values, strict=True)))
         post = point.fit(data if point.source == scenario.source else None, progress=progress)
     except InputError as error:
         return _Point(numbers, str(error), [])
@@ -156,12 +156,12 @@ def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Met
     """
     prior, method = scenario.prior, scenario.method
     if Exact in prior.methods:
-        # Turning a dial can make the slab's variance learned, which enumeration pays for, or else fixed.
-        slab = [dial for dial in chosen(scenario, list(keys)) if dial.field in ("tau2", "g")]
-        probe = turned(scenario, [(dial, 1 + getattr(prior, "epsilon", 0)) for dial in slab]).prior
+        # A sweep can make the slab's variance learned, which enumeration pays for, or else fixed.
+        slab = [axis for axis in chosen(scenario, list(keys)) if axis.field in ("tau2", "g")]
+        probe = turned(scenario, [(axis, 1 + getattr(prior, "epsilon", 0)) for axis in slab]).prior
         if expected_seconds(0, data.p, probe, Exact()) <= _CHEAP_SECONDS:
             return Exact()
-        learns_slab = any(dial.part for dial in slab)
+        learns_slab = any(axis.part for axis in slab)
         if isinstance(method, Exact) or learns_slab or (len(keys) == 2 and data.p <= 100):
             method = method if isinstance(method, Gibbs) else Gibbs()
     if isinstance(method, Gibbs) and method.draws == Gibbs().draws:
@@ -174,10 +174,10 @@ def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Met
 
 def sweep_seconds(scenario: Scenario, data: Dataset, settings: Mapping[str, Sequence[float]]) -> float:
     """A rough guess at the time that `sweep` takes."""
-    dials, total = chosen(scenario, list(settings)), 0.0
+    sweep_axes, total = chosen(scenario, list(settings)), 0.0
     for values in itertools.islice(itertools.product(*settings.values()), MOST_POINTS):
         try:
-            point = turned(scenario, list(zip(dials, values, strict=True)))
+            point = turned(scenario, list(zip(sweep_axes, values, strict=True)))
         except InputError:
             continue
         n = point.data.n if isinstance(point.data, Simulation) else data.n

@@ -2,8 +2,9 @@ import os
 import shutil
 
 import pytest
-from dashboard import PATIENCE, Visitor, serving
 from playwright.sync_api import expect, sync_playwright
+
+from support.dashboard import PATIENCE, Visitor, serving
 
 NO_BROWSER = (
     "The browser tests need Chromium or Chrome on PATH. Get it with `sudo apt install chromium` "

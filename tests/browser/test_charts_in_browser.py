@@ -3,8 +3,9 @@ import urllib.request
 from itertools import pairwise
 
 import pytest
-from dashboard import serving
 from playwright.sync_api import expect
+
+from support.dashboard import serving
 
 _PAPER = "plot => plot._fullLayout.paper_bgcolor"
 

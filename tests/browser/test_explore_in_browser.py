@@ -2,8 +2,9 @@ from urllib.parse import urlencode, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from dashboard import serving
 from playwright.sync_api import expect
+
+from support.dashboard import serving
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-from bvs_core.lessons.shelf import BUNDLED, read_shelf
+from bvs_core.lessons.catalogue import BUNDLED, read_catalogue
 
-LESSONS = read_shelf([BUNDLED]).lessons
+LESSONS = read_catalogue([BUNDLED]).lessons
 
 
 def click(visitor, key):

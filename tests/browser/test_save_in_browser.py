@@ -10,14 +10,9 @@ import bvs_core as bvs
 from bvs_core import links
 from bvs_core.datasets.dataset import Origin
 from bvs_core.export import report, scenario_file, tables
+from support.dashboard import downloaded
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "version_1"
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return download.value.path().read_bytes()
 
 
 def test_every_file_downloads_and_a_scenario_opens(server, visit):

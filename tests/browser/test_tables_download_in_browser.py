@@ -5,9 +5,9 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from test_save_in_browser import downloaded
 
 import bvs_core as bvs
+from support.dashboard import downloaded
 
 
 def saved(visitor, key):

@@ -16,10 +16,10 @@ def _read(*names: str) -> str:
 _SOURCES = {"html": _read("player.html"), "css": _read("player.css"), "js": _read(*_SCRIPTS)}
 
 
-def play(film: str, truth: bool) -> None:
-    """`film` is JSON. The player keeps its place for as long as that stays the same."""
+def play(animation: str, truth: bool) -> None:
+    """`animation` is JSON. The player keeps its place for as long as that stays the same."""
     # Registered at each run, since a registration belongs to one runtime and a module can outlive it.
     component = st.components.v2.component(
         "algorithm_player", html=_SOURCES["html"], css=_SOURCES["css"], js=_SOURCES["js"]
     )
-    component(key="player", data={"film": film, "truth": truth})
+    component(key="player", data={"animation": animation, "truth": truth})

@@ -74,17 +74,17 @@ function yAxis({ svg, width }, y, values) {
 }
 
 // A column for each variable. `foot` is the height that their names take.
-function columns(film, width) {
-  const band = (width - LEFT) / film.names.length;
-  const letters = Math.max(...film.names.map((name) => name.length));
+function columns(animation, width) {
+  const band = (width - LEFT) / animation.names.length;
+  const letters = Math.max(...animation.names.map((name) => name.length));
   const upright = letters * 7 + 3 > band;
   const foot = (upright ? Math.min(letters, 11) * 7 + 8 : 18) + 10;
   const middle = (at) => LEFT + (at + 0.5) * band;
   function label(svg, top) {
-    film.names.forEach((name, at) => {
+    animation.names.forEach((name, at) => {
       const x = middle(at);
-      if (film.truth && film.effects[at]) {
-        draw(svg, "path", { d: `M${x} ${top + 2}l4.5 4.5-4.5 4.5-4.5-4.5z`, fill: film.colours.truth, class: "truth" });
+      if (animation.truth && animation.effects[at]) {
+        draw(svg, "path", { d: `M${x} ${top + 2}l4.5 4.5-4.5 4.5-4.5-4.5z`, fill: animation.colours.truth, class: "truth" });
       }
       const turned = { transform: `rotate(-90 ${x} ${top + 14})`, style: `font-size:${Math.min(13, band + 1)}px` };
       const text = upright ? write(svg, shortened(name, 11), x, top + 14, "end", turned) : write(svg, name, x, top + 20);
@@ -95,9 +95,9 @@ function columns(film, width) {
 }
 
 // A bar for each variable. Returns what moves them to new values.
-function bars(svg, film, { middle, bar }, y) {
-  const rects = film.names.map((_, at) =>
-    draw(svg, "rect", { x: middle(at) - bar / 2, width: bar, fill: film.colours.prior, class: "glides" }),
+function bars(svg, animation, { middle, bar }, y) {
+  const rects = animation.names.map((_, at) =>
+    draw(svg, "rect", { x: middle(at) - bar / 2, width: bar, fill: animation.colours.prior, class: "glides" }),
   );
   return (values) =>
     rects.forEach((rect, at) => {
@@ -106,7 +106,7 @@ function bars(svg, film, { middle, bar }, y) {
     });
 }
 
-// A line that grows as the film plays. Returns what draws its first points.
+// A line that grows as the animation plays. Returns what draws its first points.
 function growing(svg, points, colour, attributes = {}) {
   const line = draw(svg, "path", { fill: "none", stroke: colour, "stroke-width": 2, ...attributes });
   const head = draw(svg, "circle", { r: 3, fill: colour });
@@ -117,4 +117,4 @@ function growing(svg, points, colour, attributes = {}) {
   };
 }
 
-const truthKey = (film) => (film.truth && film.effects.includes(true) ? " · ◆ true effect" : "");
+const truthKey = (animation) => (animation.truth && animation.effects.includes(true) ? " · ◆ true effect" : "");

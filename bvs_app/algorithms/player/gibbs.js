@@ -4,25 +4,25 @@ const CONDITIONAL = "The conditional being drawn";
 const HISTORY = "The model after each sweep";
 const BELL = "The normal that βⱼ is drawn from";
 
-function gibbsIndicators(panel, film) {
+function gibbsIndicators(panel, animation) {
   const plot = canvas(panel, 222);
   const { svg } = plot;
-  const layout = columns(film, plot.width);
+  const layout = columns(animation, plot.width);
   const { band, middle, bar } = layout;
   const base = plot.height - layout.foot;
   const y = scale(0, 1, base, 44);
-  const halos = film.names.map((_, at) =>
+  const halos = animation.names.map((_, at) =>
     draw(svg, "rect", { x: middle(at) - band / 2, y: 2, width: band, height: plot.height - 2, rx: 4, class: "halo" }),
   );
   yAxis(plot, y, [0, 0.5, 1]);
   write(svg, "γ", LEFT - 8, 19, "end");
   const side = Math.min(bar, 24);
-  const cells = film.names.map((_, at) => {
+  const cells = animation.names.map((_, at) => {
     const box = { x: middle(at) - side / 2, y: 19 - side / 2, width: side, height: side, rx: 3 };
-    return draw(svg, "rect", { ...box, fill: film.colours.prior, stroke: film.colours.grey, class: "glides" });
+    return draw(svg, "rect", { ...box, fill: animation.colours.prior, stroke: animation.colours.grey, class: "glides" });
   });
-  const move = bars(svg, film, layout, y);
-  film.exact?.forEach((pip, at) => {
+  const move = bars(svg, animation, layout, y);
+  animation.exact?.forEach((pip, at) => {
     const ends = [-1, 1].map((sign) => [middle(at) + sign * (bar / 2 + 2), y(pip)]);
     draw(svg, "path", { d: path(ends), "stroke-width": 2.5, class: "ink" });
   });
@@ -34,7 +34,7 @@ function gibbsIndicators(panel, film) {
   };
 }
 
-function gibbsConditional(panel, film) {
+function gibbsConditional(panel, animation) {
   const formula = html(panel.box, "div", "formula");
   const { svg, width } = canvas(panel, 92);
   const x = scale(0, 1, 4, width - 4);
@@ -44,8 +44,8 @@ function gibbsConditional(panel, film) {
     svg.replaceChildren();
     if (!frame.coin) return;
     const [chance, uniform] = frame.coin;
-    draw(svg, "rect", { x: x(0), y: 28, width: x(1) - x(0), height: 26, fill: film.colours.grey, opacity: 0.35 });
-    draw(svg, "rect", { x: x(0), y: 28, width: x(chance) - x(0), height: 26, fill: film.colours.prior });
+    draw(svg, "rect", { x: x(0), y: 28, width: x(1) - x(0), height: 26, fill: animation.colours.grey, opacity: 0.35 });
+    draw(svg, "rect", { x: x(0), y: 28, width: x(chance) - x(0), height: 26, fill: animation.colours.prior });
     draw(svg, "path", { d: `M${x(uniform)} 22v38`, "stroke-width": 3, class: "ink" });
     write(svg, `uniform draw ${uniform.toFixed(3)}`, clamp(x(uniform), 62, width - 62), 12);
     write(svg, `in: ${chance.toFixed(3)}`, x(0), 70, "start");
@@ -53,28 +53,28 @@ function gibbsConditional(panel, film) {
   };
 }
 
-function gibbsRunning(panel, film) {
+function gibbsRunning(panel, animation) {
   const plot = canvas(panel, HEIGHT);
-  const last = film.sweeps.at(-1);
+  const last = animation.sweeps.at(-1);
   const along = scale(0, Math.log(last), LEFT + 4, plot.width - 16);
   const x = (sweep) => along(Math.log(sweep));
   const y = scale(0, 1, BASE, TOP);
   yAxis(plot, y, [0, 0.5, 1]);
   const decades = Array.from(String(last), (_, power) => 10 ** power);
   xAxis(plot, "Sweeps (log scale)", decades.map((sweep) => [sweep.toLocaleString("en"), x(sweep)]));
-  for (const pip of film.exact ?? []) {
+  for (const pip of animation.exact ?? []) {
     draw(plot.svg, "path", { d: `M${plot.width - 16} ${y(pip)}h16`, "stroke-width": 2, class: "ink" });
   }
-  const lines = film.running.map((pips, at) => {
-    const colour = film.truth && film.effects[at] ? film.colours.truth : film.colours.prior;
-    const points = pips.map((pip, row) => [x(film.sweeps[row]), y(pip)]);
+  const lines = animation.running.map((pips, at) => {
+    const colour = animation.truth && animation.effects[at] ? animation.colours.truth : animation.colours.prior;
+    const points = pips.map((pip, row) => [x(animation.sweeps[row]), y(pip)]);
     return growing(plot.svg, points, colour, { "stroke-width": 1.5, opacity: 0.8 });
   });
   return (frame) => lines.forEach((line) => line(frame.done));
 }
 
 // The normal that the single-site sampler draws β from, against the range in which the spike wins.
-function gibbsBell(panel, film) {
+function gibbsBell(panel, animation) {
   const plot = canvas(panel, HEIGHT);
   const { svg, width } = plot;
   return (frame) => {
@@ -82,10 +82,10 @@ function gibbsBell(panel, film) {
     const [mean, sd, beta, edge] = frame.bell;
     const reach = 1.1 * Math.max(Math.abs(mean) + 3.5 * sd, Math.abs(beta), 1.3 * edge);
     const x = scale(-reach, reach, 4, width - 4);
-    draw(svg, "rect", { x: x(-edge), y: 22, width: x(edge) - x(-edge), height: BASE - 22, fill: film.colours.grey, opacity: 0.25 });
+    draw(svg, "rect", { x: x(-edge), y: 22, width: x(edge) - x(-edge), height: BASE - 22, fill: animation.colours.grey, opacity: 0.25 });
     const steps = Array.from({ length: 57 }, (_, at) => at / 8 - 3.5);
     const curve = steps.map((z) => [x(mean + z * sd), BASE - 122 * Math.exp((-z * z) / 2)]);
-    draw(svg, "path", { d: `${path(curve)}Z`, fill: film.colours.prior, "fill-opacity": 0.6, stroke: film.colours.prior });
+    draw(svg, "path", { d: `${path(curve)}Z`, fill: animation.colours.prior, "fill-opacity": 0.6, stroke: animation.colours.prior });
     draw(svg, "path", { d: `M0 ${BASE}H${width}`, class: "rule" });
     draw(svg, "path", { d: `M${x(beta)} 22V${BASE}`, "stroke-width": 2.5, class: "ink" });
     write(svg, `drawn: ${figure(beta, 3)}`, clamp(x(beta), 55, width - 55), 12);
@@ -95,41 +95,41 @@ function gibbsBell(panel, film) {
 }
 
 // The indicators at the end of each recorded sweep, as a strip that fills from the left.
-function gibbsHistory(panel, film) {
+function gibbsHistory(panel, animation) {
   const plot = canvas(panel, HEIGHT);
   const { svg, width } = plot;
-  const ends = film.sweeps.map((_, row) => film.frames.find((frame) => frame.done > row).model);
-  const [left, tall] = [62, 150 / film.names.length];
+  const ends = animation.sweeps.map((_, row) => animation.frames.find((frame) => frame.done > row).model);
+  const [left, tall] = [62, 150 / animation.names.length];
   const wide = (width - left) / ends.length;
   const every = Math.ceil(12 / tall);
-  film.names.forEach((name, at) => {
+  animation.names.forEach((name, at) => {
     const top = 6 + at * tall;
     if (at % every === 0) write(svg, shortened(name, 8), left - 5, top + tall / 2, "end", { style: "font-size:12px" });
     draw(svg, "rect", { x: left, y: top, width: width - left, height: tall - 1, class: "halo" });
   });
   const strips = ends.map((model, row) => {
     const cell = (inside, at) => (inside ? `M${left + row * wide} ${6 + at * tall}h${wide}v${tall - 1}h${-wide}z` : "");
-    return draw(svg, "path", { d: model.map(cell).join(""), fill: film.colours.prior, "shape-rendering": "crispEdges" });
+    return draw(svg, "path", { d: model.map(cell).join(""), fill: animation.colours.prior, "shape-rendering": "crispEdges" });
   });
   const labels = [0, 1 / 3, 2 / 3, 1].map((share) => {
     const row = Math.round(share * (ends.length - 1));
-    return [film.sweeps[row].toLocaleString("en"), Math.min(left + (row + 0.5) * wide, width - 18)];
+    return [animation.sweeps[row].toLocaleString("en"), Math.min(left + (row + 0.5) * wide, width - 18)];
   });
   xAxis(plot, "Sweep (later ones are sampled)", labels);
   return (frame) => strips.forEach((strip, row) => set(strip, { opacity: Number(row < frame.done) }));
 }
 
-function gibbsStage(stage, film) {
-  const exact = film.exact ? " · ━ exact" : "";
+function gibbsStage(stage, animation) {
+  const exact = animation.exact ? " · ━ exact" : "";
   const [indicators, conditional, running, extra] = panels(stage, [
-    `Indicators γ (filled: in) and running PIPs${exact}${truthKey(film)}`,
+    `Indicators γ (filled: in) and running PIPs${exact}${truthKey(animation)}`,
     CONDITIONAL,
-    `Running PIPs, sweep by sweep${exact}${truthKey(film) && " · dark orange: true effect"}`,
+    `Running PIPs, sweep by sweep${exact}${truthKey(animation) && " · dark orange: true effect"}`,
     HISTORY,
   ]);
   // The last panel shows the draw of β while there is one, and otherwise the chain's history.
-  const history = gibbsHistory(extra, film);
-  const bell = gibbsBell({ box: extra.box, title: { textContent: BELL } }, film);
+  const history = gibbsHistory(extra, animation);
+  const bell = gibbsBell({ box: extra.box, title: { textContent: BELL } }, animation);
   const [historyPlot, bellPlot] = extra.box.querySelectorAll("svg");
   function either(frame) {
     extra.title.textContent = frame.bell ? BELL : HISTORY;
@@ -137,5 +137,5 @@ function gibbsStage(stage, film) {
     bellPlot.style.display = frame.bell ? "" : "none";
     (frame.bell ? bell : history)(frame);
   }
-  return [gibbsIndicators(indicators, film), gibbsConditional(conditional, film), gibbsRunning(running, film), either];
+  return [gibbsIndicators(indicators, animation), gibbsConditional(conditional, animation), gibbsRunning(running, animation), either];
 }

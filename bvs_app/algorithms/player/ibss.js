@@ -1,10 +1,10 @@
 // A bar for each variable. Returns what moves them, or says `otherwise` where a frame has no values.
-function ibssBars(plot, film, [low, high], values, otherwise) {
-  const layout = columns(film, plot.width);
+function ibssBars(plot, animation, [low, high], values, otherwise) {
+  const layout = columns(animation, plot.width);
   const base = plot.height - layout.foot;
   const y = scale(low, high, base, TOP);
   yAxis(plot, y, values);
-  const move = bars(plot.svg, film, layout, y);
+  const move = bars(plot.svg, animation, layout, y);
   layout.label(plot.svg, base);
   const note = write(plot.svg, "", (LEFT + plot.width) / 2, 26);
   return (heights) => {
@@ -13,18 +13,18 @@ function ibssBars(plot, film, [low, high], values, otherwise) {
   };
 }
 
-function ibssResidual(panel, film) {
-  const range = extent([-2, 2, ...film.frames.flatMap((frame) => frame.z ?? [])]);
-  const move = ibssBars(canvas(panel, 200), film, range, ticks(...range, 5), "No effect is refitted at this step");
+function ibssResidual(panel, animation) {
+  const range = extent([-2, 2, ...animation.frames.flatMap((frame) => frame.z ?? [])]);
+  const move = ibssBars(canvas(panel, 200), animation, range, ticks(...range, 5), "No effect is refitted at this step");
   return (frame) => {
     const whose = frame.z ? `Effect ${frame.effect + 1}: each` : "Each";
-    panel.title.textContent = `${whose} variable’s fit to the residual, z = b̂ / s${truthKey(film)}`;
+    panel.title.textContent = `${whose} variable’s fit to the residual, z = b̂ / s${truthKey(animation)}`;
     move(frame.z);
   };
 }
 
-function ibssAlpha(panel, film) {
-  const move = ibssBars(canvas(panel, 212), film, [0, 1], [0, 0.5, 1], "This effect is off, and counts in no PIP");
+function ibssAlpha(panel, animation) {
+  const move = ibssBars(canvas(panel, 212), animation, [0, 1], [0, 0.5, 1], "This effect is off, and counts in no PIP");
   return (frame) => {
     panel.title.textContent = frame.z
       ? `Effect ${frame.effect + 1}: where it sits, α ∝ each variable’s Bayes factor`
@@ -33,19 +33,19 @@ function ibssAlpha(panel, film) {
   };
 }
 
-function ibssEffects(panel, film) {
+function ibssEffects(panel, animation) {
   const { svg, width, height } = canvas(panel, 200);
-  const layout = columns(film, width);
-  const count = film.frames[0].alpha.length;
+  const layout = columns(animation, width);
+  const count = animation.frames[0].alpha.length;
   const base = height - layout.foot;
   const tall = (base - 24) / count;
   const every = Math.ceil(11 / tall);
   function row(name, top, depth) {
     write(svg, name, LEFT - 5, top + depth / 2, "end", { style: "font-size:12px" });
-    return film.names.map((_, at) => {
+    return animation.names.map((_, at) => {
       const box = { x: LEFT + at * layout.band, y: top, width: layout.band - 1, height: depth - 1 };
       draw(svg, "rect", { ...box, class: "halo" });
-      return draw(svg, "rect", { ...box, fill: film.colours.prior, class: "glides" });
+      return draw(svg, "rect", { ...box, fill: animation.colours.prior, class: "glides" });
     });
   }
   const rows = Array.from({ length: count }, (_, at) => row(at % every ? "" : at + 1, 4 + at * tall, tall));
@@ -60,31 +60,31 @@ function ibssEffects(panel, film) {
   };
 }
 
-function ibssElbo(panel, film) {
+function ibssElbo(panel, animation) {
   const plot = canvas(panel, 212);
-  const values = film.frames.map((frame) => frame.elbo);
+  const values = animation.frames.map((frame) => frame.elbo);
   const [low, high] = extent(values, 0.05);
   const x = scale(0, values.length - 1, LEFT + 6, plot.width - 8);
   const y = scale(low, high, 176, TOP);
   yAxis(plot, y, ticks(low, high));
   const labels = [];
-  film.frames.flatMap((frame, at) => (frame.z ? [] : [x(at)])).forEach((end, iteration) => {
+  animation.frames.flatMap((frame, at) => (frame.z ? [] : [x(at)])).forEach((end, iteration) => {
     if (!labels.length || end - labels.at(-1)[1] >= 28) labels.push([iteration + 1, end]);
   });
   xAxis(plot, "End of iteration", labels);
-  const line = growing(plot.svg, values.map((value, at) => [x(at), y(value)]), film.colours.prior);
+  const line = growing(plot.svg, values.map((value, at) => [x(at), y(value)]), animation.colours.prior);
   return (frame, at) => {
     panel.title.textContent = `The ELBO never falls: ${frame.elbo.toFixed(2).replace("-", "−")}`;
     line(at + 1);
   };
 }
 
-function ibssStage(stage, film) {
+function ibssStage(stage, animation) {
   const [residual, effects, alpha, elbo] = panels(stage, [
     "Each variable’s fit to the residual",
     "Every effect’s α (full colour is 1)",
     "Where the effect sits",
     "The ELBO",
   ]);
-  return [ibssResidual(residual, film), ibssEffects(effects, film), ibssAlpha(alpha, film), ibssElbo(elbo, film)];
+  return [ibssResidual(residual, animation), ibssEffects(effects, animation), ibssAlpha(alpha, animation), ibssElbo(elbo, animation)];
 }

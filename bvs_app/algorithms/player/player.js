@@ -14,28 +14,28 @@ class Player {
     new ResizeObserver(() => this.stage.clientWidth !== this.width && this.build()).observe(this.stage);
   }
 
-  load({ film, truth }) {
-    if (film === this.source && truth === this.film.truth) return;
-    if (film !== this.source) {
+  load({ animation, truth }) {
+    if (animation === this.source && truth === this.animation.truth) return;
+    if (animation !== this.source) {
       this.pause();
       this.at = 0;
     }
-    this.source = film;
-    this.film = { ...JSON.parse(film), truth };
-    this.last = this.scrubber.max = this.film.frames.length - 1;
+    this.source = animation;
+    this.animation = { ...JSON.parse(animation), truth };
+    this.last = this.scrubber.max = this.animation.frames.length - 1;
     this.build();
   }
 
   build() {
     this.width = this.stage.clientWidth;
     this.stage.replaceChildren();
-    this.parts = this.width ? STAGES[this.film.kind](this.stage, this.film) : [];
+    this.parts = this.width ? STAGES[this.animation.kind](this.stage, this.animation) : [];
     this.show(this.at);
   }
 
   show(at) {
     this.at = this.scrubber.value = clamp(at, 0, this.last);
-    const frame = this.film.frames[this.at];
+    const frame = this.animation.frames[this.at];
     this.root.style.setProperty("--glide", `${Math.min(0.2, this.playing ? 0.8 / this.speed.value : 1)}s`);
     this.where.textContent = frame.where;
     this.says.textContent = frame.says;

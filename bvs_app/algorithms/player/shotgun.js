@@ -1,10 +1,10 @@
 const MOVE_KINDS = ["Add", "Delete", "Swap"];
 
-function shotgunNeighbours(panel, film) {
+function shotgunNeighbours(panel, animation) {
   const model = html(panel.box, "p", "model");
   const plot = canvas(panel, 200);
   const { svg, width } = plot;
-  const [low, high] = extent([0, ...film.places.flatMap((place) => [...place.scores, place.screen])], 0.5);
+  const [low, high] = extent([0, ...animation.places.flatMap((place) => [...place.scores, place.screen])], 0.5);
   const x = scale(low, high, 56, width - 8);
   const y = (kind) => 44 + kind * 42;
   MOVE_KINDS.forEach((name, kind) => {
@@ -15,14 +15,14 @@ function shotgunNeighbours(panel, film) {
   xAxis(plot, "Log posterior (filled: passes the screen · ring: drawn)", labels);
   const layer = draw(svg, "g");
   return (frame) => {
-    const place = film.places[frame.place];
+    const place = animation.places[frame.place];
     panel.title.textContent = `The current model and its ${place.whole ? "" : `best ${place.scores.length} `}neighbours`;
     model.textContent = `In the model: ${place.model}`;
     layer.replaceChildren();
     // The golden ratio spreads the points of a row evenly, and in the same way at each return.
     const heights = place.kinds.map((kind, at) => y(kind) + (((at * 0.618 + 0.5) % 1) - 0.5) * 26);
     place.scores.forEach((score, at) => {
-      const look = at < place.survivors ? { fill: film.colours.prior } : { fill: "none", stroke: film.colours.grey };
+      const look = at < place.survivors ? { fill: animation.colours.prior } : { fill: "none", stroke: animation.colours.grey };
       draw(layer, "circle", { cx: x(score), cy: heights[at], r: 4, ...look });
     });
     draw(layer, "path", { d: `M${x(place.screen)} 25V152`, "stroke-dasharray": "4 3", class: "ink" });
@@ -52,41 +52,41 @@ function shotgunMoves(panel) {
 }
 
 // A plot along the whole search, with a band for each temperature.
-function searchPlot(panel, film, low, high, values) {
+function searchPlot(panel, animation, low, high, values) {
   const plot = canvas(panel, HEIGHT);
-  const x = scale(0, film.frames.length - 1, LEFT + 2, plot.width - 4);
+  const x = scale(0, animation.frames.length - 1, LEFT + 2, plot.width - 4);
   const y = scale(low, high, BASE, TOP);
-  const starts = film.frames.flatMap((frame, at) => (frame.run === film.frames[at - 1]?.run ? [] : [at]));
+  const starts = animation.frames.flatMap((frame, at) => (frame.run === animation.frames[at - 1]?.run ? [] : [at]));
   const wide = (plot.width - LEFT) / starts.length;
   const labels = [];
   starts.forEach((start, run) => {
     if (run % 2) draw(plot.svg, "rect", { x: x(start), y: TOP, width: wide - 1, height: BASE - TOP, class: "halo" });
     if (run % Math.ceil(27 / wide)) return;
-    labels.push([film.frames[start].temperature.toFixed(1), x(start) + wide / 2]);
+    labels.push([animation.frames[start].temperature.toFixed(1), x(start) + wide / 2]);
   });
   xAxis(plot, "Steps, run by run, with each run’s temperature T", labels);
   yAxis(plot, y, values);
   return (series, colour, look) => growing(plot.svg, series.map((value, at) => [x(at), y(value)]), colour, look);
 }
 
-function shotgunPath(panel, film) {
-  const scores = film.frames.map((frame) => frame.score);
+function shotgunPath(panel, animation) {
+  const scores = animation.frames.map((frame) => frame.score);
   const [low, high] = extent(scores, 0.5);
-  const line = searchPlot(panel, film, low, high, ticks(low, high))(scores, film.colours.prior, { "stroke-width": 1.3 });
+  const line = searchPlot(panel, animation, low, high, ticks(low, high))(scores, animation.colours.prior, { "stroke-width": 1.3 });
   return (_, at) => line(at + 1);
 }
 
-function shotgunFound(panel, film) {
-  if (!film.shares) {
+function shotgunFound(panel, animation) {
+  if (!animation.shares) {
     html(panel.box, "p", "", "This needs the exact answer: see below, or keep only the first predictors.");
     return () => {};
   }
-  const add = searchPlot(panel, film, 0, 1, [0, 0.5, 1]);
-  const [visited, scored] = film.shares;
-  const lines = [add(visited, film.colours.grey), add(scored, film.colours.prior)];
+  const add = searchPlot(panel, animation, 0, 1, [0, 0.5, 1]);
+  const [visited, scored] = animation.shares;
+  const lines = [add(visited, animation.colours.grey), add(scored, animation.colours.prior)];
   const key = html(panel.box, "p", "model");
   panel.title.after(key);
-  const [ofScored, ofVisited] = [film.colours.prior, film.colours.grey].map((colour) => {
+  const [ofScored, ofVisited] = [animation.colours.prior, animation.colours.grey].map((colour) => {
     html(key, "span", "", "━ ").style.color = colour;
     return html(key, "span");
   });
@@ -98,14 +98,14 @@ function shotgunFound(panel, film) {
   };
 }
 
-function shotgunBest(panel, film) {
+function shotgunBest(panel, animation) {
   const line = html(panel.box, "p", "model");
-  let best = film.frames[0];
-  const leaders = film.frames.map((frame) => (best = frame.score > best.score ? frame : best));
-  return (_, at) => (line.textContent = `Best shown so far: ${film.places[leaders[at].place].model}`);
+  let best = animation.frames[0];
+  const leaders = animation.frames.map((frame) => (best = frame.score > best.score ? frame : best));
+  return (_, at) => (line.textContent = `Best shown so far: ${animation.places[leaders[at].place].model}`);
 }
 
-function shotgunStage(stage, film) {
+function shotgunStage(stage, animation) {
   const [neighbours, moves, walk, found] = panels(stage, [
     "The current model and its neighbours",
     "The likeliest moves, and the one drawn",
@@ -113,10 +113,10 @@ function shotgunStage(stage, film) {
     "Share of the exact posterior found so far",
   ]);
   return [
-    shotgunNeighbours(neighbours, film),
+    shotgunNeighbours(neighbours, animation),
     shotgunMoves(moves),
-    shotgunBest(walk, film),
-    shotgunPath(walk, film),
-    shotgunFound(found, film),
+    shotgunBest(walk, animation),
+    shotgunPath(walk, animation),
+    shotgunFound(found, animation),
   ];
 }

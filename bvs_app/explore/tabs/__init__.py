@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from bvs_core.engines.output.traces import Ascent, Chains, Enumeration
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Ascent, Chains, Enumeration
 from bvs_core.priors import SVEN
 from bvs_core.scenario import Scenario
 

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from bvs_core.plots.replications import replicated_densities, replicated_statistic
-from bvs_core.plots.residuals import residual_quantiles, residuals
+from bvs_core.plots.checks.replications import replicated_densities, replicated_statistic
+from bvs_core.plots.checks.residuals import residual_quantiles, residuals
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.predictive_checks import (
+from bvs_core.posterior.prediction.predictive_checks import (
     STATISTICS,
     PredictiveChecks,
     checking_seconds,

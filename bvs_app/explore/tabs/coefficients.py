@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
+from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import InputError
 from bvs_core.least_squares import least_squares
-from bvs_core.plots.coefficient import coefficient
-from bvs_core.plots.intervals import intervals
+from bvs_core.plots.coefficients.coefficient import coefficient
+from bvs_core.plots.coefficients.intervals import intervals
 from bvs_core.posterior.coefficient_details import FEWEST_INCLUDED, QUANTILES, coefficient_details
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Chains
 from bvs_core.scenario import Scenario
 
 from ...compute import cache

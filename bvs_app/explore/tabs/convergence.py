@@ -6,15 +6,23 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from bvs_core.engines.output.traces import SHORTEST, Chains
 from bvs_core.errors import counted
-from bvs_core.plots.autocorrelation import autocorrelation
-from bvs_core.plots.chains import chains as draw_chains
-from bvs_core.plots.chains import chosen_series
-from bvs_core.plots.running_pips import running_pips
-from bvs_core.posterior.convergence import ALARM, SETTLED
-from bvs_core.posterior.diagnostics import ENOUGH, FAILED, SHORT, diagnosed, diagnostics, subject, verdict
+from bvs_core.plots.computation.autocorrelation import autocorrelation
+from bvs_core.plots.computation.chains import chains as draw_chains
+from bvs_core.plots.computation.chains import chosen_series
+from bvs_core.plots.computation.running_pips import running_pips
+from bvs_core.posterior.diagnostics.convergence import ALARM, SETTLED
+from bvs_core.posterior.diagnostics.table import (
+    ENOUGH,
+    FAILED,
+    SHORT,
+    diagnosed,
+    diagnostics,
+    subject,
+    verdict,
+)
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import SHORTEST, Chains
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Slider
 

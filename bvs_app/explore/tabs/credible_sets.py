@@ -1,8 +1,8 @@
 """Groups of variables that probably hold an effect."""
 
+from bvs_core.engines.output.traces import Ascent
 from bvs_core.frames import Frame
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Ascent
 from bvs_core.scenario import Scenario
 
 from ...state import visit

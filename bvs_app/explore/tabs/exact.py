@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import counted
-from bvs_core.plots.exact_error import error_against_draws, error_by_variable
-from bvs_core.posterior.accuracy import error_reading, share_found, why_no_exact
+from bvs_core.plots.computation.exact_error import error_against_draws, error_by_variable
+from bvs_core.posterior.diagnostics.accuracy import error_reading, share_found, why_no_exact
 from bvs_core.posterior.formats import share_text
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Chains
 from bvs_core.scenario import Scenario
 
 from ...text import plain

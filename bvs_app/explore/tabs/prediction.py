@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from bvs_core.fitting import expected_seconds
-from bvs_core.plots.held_out import held_out as held_out_figure
+from bvs_core.plots.checks.held_out import held_out as held_out_figure
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.prediction import prediction_seconds
+from bvs_core.posterior.prediction.new_rows import prediction_seconds
 from bvs_core.scenario import Scenario
 from bvs_core.studies.held_out import Score, held_out
 

@@ -6,10 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import InputError
 from bvs_core.export import code, draws, report, scenario_file, tables
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Chains
 from bvs_core.scenario import Scenario
 
 from ...state import visit

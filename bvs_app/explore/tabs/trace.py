@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from bvs_core.engines.output.traces import Ascent, Chains, Search
 from bvs_core.frames import GRID, Frame, traceable, traced
-from bvs_core.plots.trace_grid import MOST_SHOWN
-from bvs_core.posterior.convergence import PARAMETER_NAMES
+from bvs_core.plots.computation.trace_grid import MOST_SHOWN
+from bvs_core.posterior.diagnostics.convergence import PARAMETER_NAMES
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Ascent, Chains, Search
 from bvs_core.scenario import Scenario
 
 from ...state import visit

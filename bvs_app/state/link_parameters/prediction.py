@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from bvs_core.posterior.prediction import INTERVAL, MODEL
-from bvs_core.posterior.predictive_checks import REPLICATIONS
+from bvs_core.posterior.prediction.new_rows import INTERVAL, MODEL
+from bvs_core.posterior.prediction.predictive_checks import REPLICATIONS
 from bvs_core.settings import PROBABILITY, Configured, Setting, Slider, declare
 
 

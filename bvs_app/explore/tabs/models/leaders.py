@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
+from bvs_core.engines.output.traces import Enumeration
 from bvs_core.errors import counted, listed
-from bvs_core.plots.cumulative_probability import cumulative_probability
-from bvs_core.plots.model_grid import model_grid
-from bvs_core.posterior import model_space
+from bvs_core.plots.models.cumulative_probability import cumulative_probability
+from bvs_core.plots.models.model_grid import model_grid
 from bvs_core.posterior.formats import ratio_text
+from bvs_core.posterior.models import model_space
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.posterior.traces import Enumeration
 
 from ....state import visit
 from ....state.link_parameters.models import ModelsView

@@ -8,7 +8,7 @@ import streamlit as st
 
 from bvs_core.errors import listed, quoted
 from bvs_core.posterior.formats import ratio_text
-from bvs_core.posterior.model_space import probability_source, weigh_model
+from bvs_core.posterior.models.model_space import probability_source, weigh_model
 from bvs_core.posterior.posterior import Posterior
 
 from ....state import visit

@@ -3,10 +3,10 @@
 import numpy as np
 import streamlit as st
 
-from bvs_core.plots.hyperparameter import hyperparameter
-from bvs_core.plots.model_size import model_size
-from bvs_core.posterior.hyperparameters import Learned, learned_parameters
-from bvs_core.posterior.model_space import prior_caveat, probability_source
+from bvs_core.plots.models.hyperparameter import hyperparameter
+from bvs_core.plots.models.model_size import model_size
+from bvs_core.posterior.models.hyperparameters import Learned, learned_parameters
+from bvs_core.posterior.models.model_space import prior_caveat, probability_source
 from bvs_core.posterior.posterior import Posterior
 
 from ....ui.charts import chart

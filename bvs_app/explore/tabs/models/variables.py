@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.hyperpriors import Beta
-from bvs_core.plots.inclusion_evidence import inclusion_evidence
-from bvs_core.plots.inclusion_pairs import inclusion_pairs
+from bvs_core.plots.inclusion.inclusion_evidence import inclusion_evidence
+from bvs_core.plots.inclusion.inclusion_pairs import inclusion_pairs
 from bvs_core.posterior.formats import ratio_text
-from bvs_core.posterior.inclusion import STAND_IN, inclusion_bayes_factors, stand_ins
-from bvs_core.posterior.model_space import prior_caveat, probability_source
+from bvs_core.posterior.models.inclusion import STAND_IN, inclusion_bayes_factors, stand_ins
+from bvs_core.posterior.models.model_space import prior_caveat, probability_source
 from bvs_core.posterior.posterior import Posterior
 
 from ....state import visit
@@ -65,7 +65,7 @@ def pairs(post: Posterior) -> None:
             columns[key] = st.column_config.NumberColumn(label, help=meaning, format="%.3f")
         st.dataframe(found, column_config=columns, hide_index=True)
     chart(inclusion_pairs(post), "pairs", "The correlation of inclusion between the variables most in doubt")
-    if isinstance(post.evidence.problem.belief.pi, Beta):
+    if isinstance(post.evidence.problem.spike_slab.pi, Beta):
         st.caption(
             "A learned π pulls every pair together: each variable that enters makes the others likelier."
         )

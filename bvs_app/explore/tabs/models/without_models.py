@@ -3,7 +3,7 @@
 import streamlit as st
 
 from bvs_core.errors import counted
-from bvs_core.posterior.model_space import median_model
+from bvs_core.posterior.models.model_space import median_model
 from bvs_core.posterior.posterior import Posterior
 
 from ....state import visit

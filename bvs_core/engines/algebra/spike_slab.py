@@ -1,0 +1,90 @@
+"""The one family that every prior over models reduces to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betaln, gammaln
+
+from ...arrays import Floats
+from ...hyperpriors import Beta, InverseGamma
+
+
+@dataclass(frozen=True, eq=False)
+class SpikeSlab:
+    """βⱼ = γⱼ bⱼ + uⱼ, with γⱼ ~ Bernoulli(pi), bⱼ ~ N(0, σ² slab) and uⱼ ~ N(0, σ² spike).
+
+    An array gives each variable its own value. `scaled=False` drops σ² from the slab.
+    `zellner=True` makes b ~ N(0, σ² slab G⁻¹), so that slab is g.
+    """
+
+    p: int
+    pi: float | Floats | Beta
+    slab: float | Floats | InverseGamma
+    sigma2: float | InverseGamma | None  # None: p(σ²) ∝ 1/σ²
+    scaled: bool = True
+    spike: float = 0.0
+    zellner: bool = False
+
+    @property
+    def inclusion(self) -> Floats:
+        pi = self.pi
+        return np.full(self.p, pi.a / (pi.a + pi.b) if isinstance(pi, Beta) else pi)
+
+    @property
+    def noise_prior(self) -> tuple[float, float]:
+        """Shape and scale of the prior on σ², where it is unknown."""
+        return (self.sigma2.shape, self.sigma2.scale) if isinstance(self.sigma2, InverseGamma) else (0.0, 0.0)
+
+    @property
+    def known_sigma2(self) -> float:
+        """σ² where it is known, else 0."""
+        return self.sigma2 if isinstance(self.sigma2, float) else 0.0
+
+    @property
+    def slab_learned(self) -> bool:
+        return isinstance(self.slab, InverseGamma)
+
+    @property
+    def sigma2_in_ridge(self) -> bool:
+        """Whether σ² is unknown and cannot be integrated out, because the slab does not scale with it."""
+        return not self.scaled and not self.known_sigma2
+
+    @property
+    def needs_grid(self) -> bool:
+        """Whether a model's marginal likelihood has no closed form."""
+        return self.slab_learned or self.sigma2_in_ridge
+
+    @property
+    def slab_by_variable(self) -> Floats:
+        """The fixed slab variances; ones where a common variance is learned."""
+        return np.full(self.p, 1.0 if isinstance(self.slab, InverseGamma) else self.slab)
+
+    @property
+    def variable_log_odds(self) -> Floats:
+        """A model's log prior is the sum of these over its variables, plus `size_log_prior[k]`."""
+        if isinstance(self.pi, Beta):
+            return np.zeros(self.p)
+        return np.log(self.inclusion) - np.log1p(-self.inclusion)
+
+    @property
+    def size_log_prior(self) -> Floats:
+        """For k = 0, …, p: what integrating π out adds, relative to the empty model."""
+        if not isinstance(self.pi, Beta):
+            return np.zeros(self.p + 1)
+        k = np.arange(self.p + 1)
+        log_prior = betaln(self.pi.a + k, self.pi.b + (self.p - k))
+        return log_prior - log_prior[0]
+
+    def sizes(self, m: int) -> Floats:
+        """The prior probability of k = 0, …, p. The g-prior's stops short of the m degrees of freedom."""
+        if isinstance(self.pi, Beta):
+            blocks = [(self.size_log_prior, self.p)]
+        else:
+            groups = zip(*np.unique(self.variable_log_odds, return_counts=True), strict=True)
+            blocks = [(log_odds * np.arange(count + 1), count) for log_odds, count in groups]
+        probability = np.ones(1)
+        for one_model, count in blocks:
+            k = np.arange(count + 1)
+            logs = (one_model - gammaln(k + 1) - gammaln(count - k + 1))[: m if self.zellner else None]
+            probability = np.convolve(probability, np.trim_zeros(np.exp(logs - logs.max()), "b"))
+        return np.pad(probability / probability.sum(), (0, self.p + 1 - len(probability)))

@@ -1,0 +1,1 @@
+"""The exact posterior, by weighing every model."""

@@ -1,0 +1,1 @@
+"""The coefficients, once the models are known."""

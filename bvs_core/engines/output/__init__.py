@@ -1,0 +1,1 @@
+"""What an engine hands over, on the working scale."""

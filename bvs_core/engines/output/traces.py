@@ -1,0 +1,111 @@
+"""How each engine got to its answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints
+from ...errors import InputError
+from ...settings import at_least
+from .draws import Draws
+
+BATCHES = 10  # a chain, for the Monte Carlo error of the PIPs
+SHORTEST = 4  # draws a chain: two in each half, for R̂
+
+
+@dataclass(frozen=True, eq=False)
+class Chains:
+    """A view of the stored draws, which include the burn-in. Series are chains × draws, in user's units."""
+
+    stored: Draws  # the chains end to end
+    stored_parameters: dict[str, Floats]
+    stored_sweeps: Ints
+    rows: Ints  # the draws in view
+    unit: Floats
+    checkpoints: Ints  # numbers of draws after the burn-in, and
+    running_pip: Floats  # each chain's PIPs at them: chains × checkpoints × p
+
+    @property
+    def count(self) -> int:
+        return len(self.running_pip)
+
+    @property
+    def sweeps(self) -> Ints:
+        return self.stored_sweeps[self.rows]
+
+    @property
+    def parameters(self) -> dict[str, Floats]:
+        return {name: series[:, self.rows] for name, series in self.stored_parameters.items()}
+
+    def coefficient(self, j: int) -> Floats:
+        return self.stored.coefficients([j]).reshape(self.count, -1)[:, self.rows] * self.unit[j]
+
+    def indicator(self, j: int) -> Bools:
+        return self.stored.indicators([j]).reshape(self.count, -1)[:, self.rows]
+
+    def resliced(self, burn_in: int, thin: int = 1) -> "Chains":
+        """Every `thin`-th stored draw after sweep `burn_in`. The running PIPs stay those of the fit."""
+        burn_in, thin = at_least(0).checked("burn_in", burn_in), at_least(1).checked("thin", thin)
+        rows = np.flatnonzero(self.stored_sweeps > burn_in)[::thin]
+        if len(rows) < SHORTEST:
+            raise InputError(
+                f"That leaves fewer than {SHORTEST} draws a chain. Shorten the burn-in, or thin less."
+            )
+        return replace(self, rows=rows)
+
+    def pooled(self) -> Draws:
+        """The draws in view, chain after chain."""
+        return self.stored.take(
+            (np.arange(self.count)[:, None] * len(self.stored_sweeps) + self.rows).ravel()
+        )
+
+    @property
+    def pip_error(self) -> Floats:
+        """The Monte Carlo standard error of each PIP, by batch means."""
+        ends = np.unique(np.arange(1, BATCHES + 1) * self.checkpoints[-1] // BATCHES)
+        ends = ends[ends > 0]
+        sums = self.running_pip[:, np.searchsorted(self.checkpoints, ends)] * ends[:, None]
+        means = np.diff(sums, axis=1, prepend=0) / np.diff(ends, prepend=0)[:, None]
+        return means.std(axis=(0, 1), ddof=1) / np.sqrt(self.count * len(ends))
+
+
+@dataclass(frozen=True, eq=False)
+class Ascent:
+    """SuSiE's iterations, and the single effects that they ended with."""
+
+    elbo: Floats
+    converged: bool
+    alpha: Floats  # effects × p
+    tau2: Floats  # 0 where an effect is switched off
+    leaders: Sequence[
+        tuple[Ints, Floats]
+    ]  # after each iteration, the variables with the highest PIPs, and those
+
+    def pip_path(self, positions: list[int] | Ints) -> Floats:
+        """Iterations × positions; NaN where a variable was not among the leaders."""
+        path = np.full((len(self.leaders), len(positions)), np.nan)
+        for row, (known, pip) in zip(path, self.leaders, strict=True):
+            at = np.minimum(np.searchsorted(known, positions), len(known) - 1)
+            row[:] = np.where(known[at] == positions, pip[at], np.nan)
+        return path
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The shotgun search: a row for each temperature, from the empty model on."""
+
+    temperatures: Floats
+    log_posterior: Floats
+    size: Ints
+    drift: Floats  # how far the second half of the search moved each PIP
+
+
+@dataclass(frozen=True)
+class Enumeration:
+    models: int
+    grid_points: int  # 1 unless a hyperparameter was integrated out numerically
+
+
+Trace: TypeAlias = Chains | Ascent | Search | Enumeration

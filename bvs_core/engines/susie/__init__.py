@@ -1,0 +1,1 @@
+"""SuSiE's algorithm."""

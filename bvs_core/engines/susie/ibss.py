@@ -1,0 +1,157 @@
+"""Iterative Bayesian stepwise selection: fit SuSiE by refitting each effect on what the others leave."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from ...arrays import Floats, Ints, Progress
+from ...datasets.working import Working
+from ...errors import counted
+from ...methods import IBSS
+from ...priors import SuSiE
+from ...streams import stream
+from ..output.draws import INDEPENDENT_DRAWS, Draws
+from ..output.estimate import Estimate, Moments
+from ..output.traces import Ascent
+from .single_effect import best_tau2, evidence
+
+_SMALLEST_SIGMA2 = 1e-10  # as a share of y's variance, for a perfect fit
+_LEADERS = 1000
+_SMALL_CHANGE = 100  # in log likelihood; seven digits of such a change are enough
+
+
+# Called after each refit with its effect, and with None once an iteration has ended.
+Observer = Callable[["Effects", int | None], None]
+
+
+class Effects:
+    """The variational posterior. Residuals appear only through Xᵀr, so small problems never touch X."""
+
+    def __init__(self, working: Working, prior: SuSiE) -> None:
+        self.working, self.prior = working, prior
+        shape = (prior.n_effects, working.p)
+        self.alpha, self.mu = np.full(shape, 1 / working.p), np.zeros(shape)
+        self.gram_mean = np.zeros(shape)  # G times each effect's mean
+        self.tau2, self.divergence, self.scatter = np.zeros((3, prior.n_effects))
+        self.fitted_at = np.ones(prior.n_effects)  # the σ² of each effect's last fit
+        self.sigma2 = prior.sigma2 or working.yy / (working.n - 1)
+        self.xtr = working.xty.copy()
+
+    def eta(self, effect: int) -> Floats:
+        """The effect's variance at each position."""
+        tau2 = self.tau2[effect]
+        return tau2 / (1 + tau2 * self.working.squares / self.fitted_at[effect])
+
+    def refit(self, effect: int) -> None:
+        squares, alpha = self.working.squares, self.alpha[effect]
+        xtr, before = self.xtr + self.gram_mean[effect], alpha * self.mu[effect]
+        estimate, variance = xtr / squares, self.sigma2 / squares
+        tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.tau2[effect], alpha)
+        log_bayes_factor = evidence(estimate, variance, tau2, alpha)[0]
+        self.tau2[effect], self.fitted_at[effect] = tau2, self.sigma2
+        mu = self.mu[effect] = estimate * tau2 / (tau2 + variance)
+        mean, second = alpha * mu, squares @ (alpha * (mu**2 + self.eta(effect)))
+        if tau2 and np.abs(mean - before) @ np.sqrt(squares * self.working.yy) < _SMALL_CHANGE * self.sigma2:
+            self.gram_mean[effect] += self.working.rough_gram_times(mean - before)
+        else:
+            self.gram_mean[effect] = self.working.gram_times(mean) if tau2 else 0
+        self.xtr = xtr - self.gram_mean[effect]
+        self.scatter[effect] = second - mean @ self.gram_mean[effect]
+        self.divergence[effect] = (xtr @ mean - second / 2) / self.sigma2 - log_bayes_factor
+
+    def iterate(self, observer: Observer | None) -> float:
+        """Refit every effect, then σ². Returns the ELBO."""
+        exhausted = False  # whether an effect has just found nothing in this very residual
+        for effect in range(len(self.tau2)):
+            if self.tau2[effect] or not exhausted:
+                self.refit(effect)
+                exhausted = not self.tau2[effect]
+                if observer:
+                    observer(self, effect)
+        expected_rss = self.expected_rss()
+        if self.prior.sigma2 is None:
+            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * self.working.yy) / self.working.n
+        if observer:
+            observer(self, None)
+        return self.elbo(expected_rss)
+
+    def expected_rss(self) -> float:
+        working, mean = self.working, np.einsum("kj,kj->j", self.alpha, self.mu)
+        return working.yy - mean @ (working.xty + self.xtr) + self.scatter.sum()
+
+    def elbo(self, expected_rss: float) -> float:
+        n = self.working.n
+        log_likelihood = -n / 2 * math.log(2 * math.pi * self.sigma2) - expected_rss / (2 * self.sigma2)
+        return log_likelihood - self.divergence.sum()
+
+    def pip(self) -> Floats:
+        pip = np.zeros(self.working.p)
+        for effect in np.flatnonzero(self.tau2).tolist():
+            pip += (1 - pip) * self.alpha[effect]
+        return pip
+
+    def moments(self) -> Moments:
+        sums = np.zeros((self.working.p, 5))
+        for effect in np.flatnonzero(self.tau2).tolist():
+            alpha, mu = self.alpha[effect], self.mu[effect]
+            sums[:, 1] += alpha * mu
+            sums[:, 2] += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
+        sums[:, 0] = self.pip()
+        sums[:, 2] += sums[:, 1] ** 2
+        return Moments.from_sums(sums)
+
+    def notes(self) -> tuple[str, ...]:
+        """Effects that found no position still count in every PIP, which surprises people."""
+        p = self.working.p
+        diffuse = (self.tau2 > 0) & (self.alpha.max(axis=1) < min(4 / p, 0.5))
+        floor = float(np.median(1 - np.prod(1 - self.alpha[diffuse], axis=0)))
+        if floor < 0.1:
+            return ()
+        return (
+            f"The data give no position to {counted(int(diffuse.sum()), 'single effect')}. Spread over all "
+            f"variables, that alone puts a typical PIP at {floor:.2f}. Trust the credible sets, or lower K.",
+        )
+
+    def draw(self, seed: int) -> Draws:
+        rng, count, p = stream(seed, "draws"), INDEPENDENT_DRAWS, self.working.p
+        active = np.flatnonzero(self.tau2).tolist()
+        positions, sizes = np.empty((count, len(active)), np.int32), np.empty((count, len(active)))
+        for column, effect in enumerate(active):
+            at = positions[:, column] = rng.choice(p, count, p=self.alpha[effect])
+            sizes[:, column] = rng.normal(self.mu[effect, at], np.sqrt(self.eta(effect)[at]))
+        starts = np.arange(count + 1) * len(active)
+        slab = sparse.csr_array((sizes.ravel(), positions.ravel(), starts), shape=(count, p))
+        slab.sum_duplicates()
+        return Draws(slab, np.full(count, self.sigma2))
+
+
+def ascend(
+    working: Working,
+    prior: SuSiE,
+    method: IBSS,
+    seed: int,
+    progress: Progress,
+    observer: Observer | None = None,
+) -> Estimate:
+    effects = Effects(working, prior)
+    elbo, converged = [-math.inf], False
+    leaders: list[tuple[Ints, Floats]] = []
+    while not converged and len(leaders) < method.max_iter:
+        elbo.append(effects.iterate(observer))
+        converged = elbo[-1] - elbo[-2] < method.tol
+        pip = effects.pip()
+        highest = np.sort(np.argpartition(-pip, min(_LEADERS, working.p - 1))[:_LEADERS])
+        leaders.append((highest, pip[highest]))
+        # How many iterations remain is unknown; most fits take a few dozen.
+        progress(max(len(leaders) / method.max_iter, len(leaders) / (len(leaders) + 15)))
+    del effects.gram_mean
+    return Estimate(
+        moments=effects.moments(),
+        sigma2=float(effects.sigma2),
+        draw=partial(effects.draw, seed),
+        trace=Ascent(np.array(elbo[1:]), bool(converged), effects.alpha, effects.tau2, leaders),
+        notes=effects.notes(),
+    )

@@ -1,0 +1,1 @@
+"""How well the model describes and predicts the data."""

@@ -1,0 +1,1 @@
+"""How a method reached its answer, and how near the exact one it came."""

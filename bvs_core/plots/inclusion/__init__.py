@@ -1,0 +1,1 @@
+"""Which variables are in: PIPs, credible sets and single effects."""

@@ -1,0 +1,1 @@
+"""What a prior says before any data."""

@@ -1,0 +1,1 @@
+"""Studies of many fits: comparisons, sweeps and calibration."""

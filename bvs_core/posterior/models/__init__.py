@@ -1,0 +1,1 @@
+"""The posterior over whole models, and over the hyperparameters."""

@@ -1,0 +1,1 @@
+"""What a result says of new rows and of new responses."""

@@ -1,0 +1,98 @@
+"""One sentence that reads a result aloud."""
+
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..errors import counted, listed, shortened
+from .credible_sets import could_share
+from .posterior import Posterior
+
+_THRESHOLD = 0.5
+_MOST_NAMES = 6
+SPELT_OUT = "a posterior inclusion probability (PIP) above 0.5"
+
+
+def result_sentence(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0.5") -> str:
+    """What has PIP > 0.5 and, where the truth is known and shown, what was missed or wrongly picked.
+
+    The sentence is plain text, and holds the user's column names as they are. It calls the threshold `rule`.
+    """
+    names, pip = post.data.names, post.pip.to_numpy()
+    if truth and post.data.truth is not None:
+        verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0, rule)
+    else:
+        verdict = _without_truth(names, pip, rule)
+    return f"{verdict[0].upper()}{verdict[1:]}{_shared_evidence(post)}."
+
+
+def movement(earlier: Posterior, post: Posterior) -> str:
+    """Which PIP differs most, of the variables that both results have. It ends a sentence."""
+    before, after = earlier.pip.align(post.pip, join="inner")
+    if before.empty:
+        return "the variables are all different, so no PIP can be compared."
+    change = (after - before).abs()
+    if change.max() < 0.005:
+        return "no PIP has moved by as much as 0.01."
+    name = change.idxmax()
+    path = f"from {probability_text(before[name])} to {probability_text(after[name])}"
+    return f"the PIP of {shortened(name)} has moved most, {path}."
+
+
+def _without_truth(names: list[str], pip: Floats, rule: str) -> str:
+    picked, told = np.flatnonzero(pip > _THRESHOLD), partial(_with_pips, names, pip)
+    if not len(picked):
+        return f"No variable has {rule}; the highest is {told(pip.argmax(0, keepdims=True))}"
+    verb = "has" if len(picked) == 1 else "have"
+    return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} {rule}: {told(picked)}"
+
+
+def _against_truth(names: list[str], pip: Floats, real: Bools, rule: str) -> str:
+    picked, told = pip > _THRESHOLD, partial(_with_pips, names, pip)
+    found, missed, wrong = map(np.flatnonzero, (picked & real, ~picked & real, picked & ~real))
+    mistakes = f"wrongly picked {told(wrong)}" if len(wrong) else "picked nothing wrongly"
+    effects = len(found) + len(missed)
+    if not effects:
+        if len(wrong):
+            return f"There are no true effects, but {rule} {mistakes}"
+        highest = told(pip.argmax(0, keepdims=True))
+        return f"There are no true effects, and no variable has {rule}; the highest is {highest}"
+    every = {1: "the one true effect", 2: "both true effects"}.get(effects, f"all {effects:,} true effects")
+    if not len(missed):
+        return f"{rule} found {every}, {told(found)}, and {mistakes}"
+    if not len(found):
+        return f"{rule} missed {every}, {told(missed)}, and {mistakes}"
+    return (
+        f"{rule} found {len(found):,} of {effects:,} true effects, {told(found)}; "
+        f"it missed {told(missed)}, and {mistakes}"
+    )
+
+
+def _shared_evidence(post: Posterior) -> str:
+    """Similar variables can split one effect's probability, so that the threshold sees none of them."""
+    pip, at = post.pip.to_numpy(), post.data.positions
+    if not could_share(post.data, np.where(pip > _THRESHOLD, 0, pip)):
+        return ""
+    split = [each for each in post.credible_sets() if pip[at(each.variables)].max() <= _THRESHOLD]
+    if not split:
+        return ""
+    best = max(split, key=lambda each: each.coverage)
+    others = f" (and likewise in {counted(len(split) - 1, 'more credible set')})" if len(split) > 1 else ""
+    return (
+        f"; none of {listed(map(shortened, best.variables), _MOST_NAMES)} passes 0.5 alone, but at least one "
+        f"of them is in the model with probability {probability_text(best.coverage)}{others}"
+    )
+
+
+def _with_pips(names: list[str], pip: Floats, positions: Ints) -> str:
+    """The highest first; those that read the same stay in the data's order."""
+    ordered = positions[np.argsort(-pip[positions].round(2), kind="stable")]
+    return listed((f"{shortened(names[j])} ({probability_text(pip[j])})" for j in ordered), _MOST_NAMES)
+
+
+def probability_text(value: float) -> str:
+    """Never rounded to a certainty, nor onto the threshold from above."""
+    if not 0.005 < value < 0.995:
+        return "<0.01" if value < 0.5 else ">0.99"
+    return f"{max(value, 0.501):.3f}" if _THRESHOLD < value <= 0.505 else f"{value:.2f}"
