@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import bvs_core as bvs
-from bvs_core.methods import Method
+from bvs_core.engines import Method
 from bvs_core.priors import Prior
 
 from .measure import fastest, report

@@ -5,11 +5,11 @@ from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.files.reader import read_table
 from .datasets.simulation import Simulation, simulate
+from .engines import IBSS, Exact, Gibbs, Shotgun
 from .errors import InputError
 from .fitting import fit
 from .hyperpriors import Beta, InverseGamma
 from .least_squares import least_squares
-from .methods import IBSS, Exact, Gibbs, Shotgun
 from .posterior.posterior import Posterior
 from .priors import SVEN, ContinuousMixture, GPrior, PointMass, SuSiE
 from .scenario import Scenario

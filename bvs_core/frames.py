@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from . import links, plots
 from .datasets.dataset import Dataset
-from .engines.output.traces import Chains
 from .errors import listed
+from .parts import Part
 from .plots.coefficients.coefficient_axis import coefficient_scale
 from .plots.coefficients.violins import violin_key
 from .plots.computation.trace_grid import trace_grid
@@ -34,7 +34,7 @@ CHARTS = {
 COEFFICIENT = "beta_"  # before a variable's name in `Look.trace`, to keep a column named "pi" apart from π
 GRID = "grid"
 _LARGE = 1.4
-_LEAST_HEIGHT = 260  # of a large chart, so that two fit on a screen
+_LEAST_HEIGHT = 260  # so that two fit on a screen
 _MOST_DIFFERENCES = 3
 
 
@@ -56,9 +56,9 @@ class Look:
 
 def traceable(post: Posterior) -> list[str]:
     """What the trace can show, where there is a choice."""
-    if not isinstance(post.trace, Chains):
+    if not post.has(Part.CHAINS):
         return []
-    return [*post.trace.parameters, GRID, *(COEFFICIENT + name for name in post.data.names)]
+    return [*post.chains.parameters, GRID, *(COEFFICIENT + name for name in post.data.names)]
 
 
 def traced(choice: str) -> tuple[str | None, str | None]:
@@ -95,7 +95,7 @@ class Frame:
         if self.pinned.scenario == self.scenario:
             return "This result is pinned. Change a setting or the prior, and it stays behind in grey."
         pinned = _differences(self.pinned.scenario, self.scenario)
-        return f"Since the pin ({pinned}), {movement(self.pinned.post, self.post)}"
+        return f"Pinned with {pinned}. Since then, {movement(self.pinned.post, self.post)}"
 
     @property
     def caption(self) -> str:
@@ -123,7 +123,7 @@ class Frame:
 
     @property
     def _ghost(self) -> Ghost | None:
-        if self._earlier is None or self._earlier.post.pip.index.intersection(self.post.pip.index).empty:
+        if self._earlier is None or self._earlier.post.data.index.intersection(self.post.data.index).empty:
             return None
         return Ghost(self._earlier.post, "Pinned" if self.pinned else "Start")
 
@@ -132,6 +132,10 @@ class Frame:
         return prior_picture(self.scenario, self.post.data, earlier and (earlier.scenario, earlier.post.data))
 
     def _pips(self) -> Spec:
+        if not self.post.has(Part.INCLUSION):  # how far each coefficient is shrunk takes the bars' place
+            spec = quickly(plots.intervals, self.post, truth=self.look.truth)
+            spec["layout"]["height"] = _LEAST_HEIGHT
+            return spec
         spec = quickly(plots.pip_bars, self.post, truth=self.look.truth, exact=self.exact, ghost=self._ghost)
         if self.look.stacked and self.post.data.p <= MOST_NAMED:  # the violins' axis has the same title
             del spec["layout"]["xaxis2"]["title"]
@@ -154,10 +158,10 @@ class Frame:
         return quickly(plots.credible_sets, self.post, self.look.level, truth=self.look.truth)
 
     def _trace(self) -> Spec:
-        if not isinstance(self.post.trace, Chains):
+        if not self.post.has(Part.CHAINS):
             return quickly(plots.trace, self.post)
         if self.look.trace == GRID:
-            return quickly(trace_grid, self.post, self.post.trace)
+            return quickly(trace_grid, self.post, self.post.chains)
         choices = traceable(self.post)
         return quickly(
             plots.trace, self.post, *traced(self.look.trace if self.look.trace in choices else choices[0])
@@ -184,6 +188,10 @@ def _settings(scenario: Scenario, with_the_priors: bool) -> Iterator[tuple[str, 
             )
             text = words.get(value) or links.as_text(value) or "none"
             lead = (
-                f"{setting.symbol} = " if setting.symbol else "" if setting.choices else f"{setting.name}: "
+                f"{setting.symbol} = "
+                if setting.symbol
+                else ""
+                if setting.choices
+                else f"{setting.name.lower()} = "
             )
             yield each.key, lead + text

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from .datasets.dataset import Dataset
 from .datasets.examples import examples
 from .datasets.simulation import Simulation
+from .engines import Method
 from .errors import InputError, counted, listed, quoted
-from .methods import Method
 from .priors import PRIORS, Prior
 from .scenario import Scenario
 from .settings import Configured, Setting, declared

@@ -6,9 +6,9 @@ from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.examples import load_dataset
 from .datasets.simulation import Simulation
+from .engines import Method
 from .errors import InputError, quoted
 from .fitting import fit
-from .methods import Method
 from .posterior.posterior import Posterior
 from .priors import PointMass, Prior
 from .settings import Configured, Setting, Slider, at_least, declare

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bvs_app.algorithms import animations
+from bvs_app.algorithms import animations, equations
 from bvs_app.algorithms.choosing import algorithm_switch, borrowed_prior
 from bvs_app.algorithms.player import play
 from bvs_app.compute import results
@@ -24,6 +24,9 @@ with st.container(gap="xsmall"):
             widgets.control(visit.VIEW["few_predictors"], visit.current().view)
     with st.container():
         borrowed_prior(scenario)
+    if (algorithm := scenario.method.algorithm) is None:
+        st.info(f"{scenario.prior.label} is computed with no steps to watch. Choose an algorithm above.")
+        st.stop()
     with st.container():
         playback = animations.playback(scenario, few)
     if playback is not None:
@@ -31,3 +34,4 @@ with st.container(gap="xsmall"):
         st.caption(plain(" ".join(playback.notes)))
         if not few and (reason := animations.missing_exact(scenario)):
             st.caption(plain(reason))
+equations.show(algorithm)

@@ -34,7 +34,8 @@ if comparison is not None:
             bars = compared_pips(comparison, truth=visit.view().truth)
             chart(bars, "compared_pips", "Each prior's inclusion probabilities, and what the others select")
             st.caption(
-                "Dotted lines mark PIP = 0.5, and grey bands mark disagreement. "
-                "OLS and the LASSO have no PIPs: a dot marks what they select."
+                "Dotted lines mark PIP = 0.5, and grey bands mark disagreement. For a method without PIPs, a "
+                "dot marks what it selects: a coefficient that the LASSO keeps, or whose 95% interval leaves "
+                "out zero."
             )
         show_details(comparison)

@@ -1,6 +1,7 @@
 """A scenario's recording, made once for all visitors, in the form that the player takes."""
 
 import json
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,17 +9,16 @@ import streamlit as st
 
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.engines import Exact
 from bvs_core.engines.shotgun.neighbours import SCREEN
 from bvs_core.errors import counted, shortened
-from bvs_core.fitting import expected_seconds
-from bvs_core.methods import Exact
 from bvs_core.plots import style
 from bvs_core.posterior.diagnostics.accuracy import why_no_exact
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.priors import SuSiE
 from bvs_core.recordings.gibbs import GibbsRecording
 from bvs_core.recordings.ibss import IBSSRecording
-from bvs_core.recordings.recording import Recording, record, recording_seconds
+from bvs_core.recordings.recording import record, recording_seconds
+from bvs_core.recordings.shotgun import ShotgunRecording
 from bvs_core.recordings.shown_variables import MOST_SHOWN, first_predictors
 from bvs_core.scenario import Scenario
 
@@ -39,18 +39,23 @@ class Playback(NamedTuple):
     notes: list[str]
 
 
-def _frames(recording: Recording, names: list[str], exact: Posterior | None) -> tuple[Animation, list[str]]:
-    many = f"All {len(names):,} predictors take part, and the {MOST_SHOWN} of highest final PIP are shown."
-    notes = [many] if len(names) > MOST_SHOWN else []
-    if isinstance(recording, GibbsRecording):
-        chain = (
-            f"One chain of {recording.sweeps[-1]:,} sweeps from the empty model, with no burn-in: first "
-            f"update by update, then ever faster. β and σ² are on {_WORKING_SCALE}."
-        )
-        return gibbs_animation(recording, names, exact.pip.to_numpy() if exact else None), [*notes, chain]
-    if isinstance(recording, IBSSRecording):
-        scale = f"τ², σ² and the ELBO are on {_WORKING_SCALE}."
-        return ibss_animation(recording, names), [*notes, scale]
+def _gibbs(
+    recording: GibbsRecording, names: list[str], exact: Posterior | None
+) -> tuple[Animation, list[str]]:
+    note = (
+        f"One chain of {recording.sweeps[-1]:,} sweeps from the empty model, with no burn-in: first "
+        f"update by update, then ever faster. β and σ² are on {_WORKING_SCALE}."
+    )
+    return gibbs_animation(recording, names, exact.pip.to_numpy() if exact else None), [note]
+
+
+def _ibss(recording: IBSSRecording, names: list[str], _: None) -> tuple[Animation, list[str]]:
+    return ibss_animation(recording, names), [f"τ², σ² and the ELBO are on {_WORKING_SCALE}."]
+
+
+def _shotgun(
+    recording: ShotgunRecording, names: list[str], exact: Posterior | None
+) -> tuple[Animation, list[str]]:
     visits = recording.visits
     notes = [
         "Log posteriors are relative to the empty model. The screen passes the best few neighbours, and "
@@ -59,6 +64,14 @@ def _frames(recording: Recording, names: list[str], exact: Posterior | None) -> 
     if len(visits) < (visits[-1].run + 1) * (visits[-1].step + 1):
         notes.append("Only the early steps and the last model of each temperature are shown.")
     return shotgun_animation(recording, names, recording.shares(exact) if exact else None), notes
+
+
+# By the key of a method: what makes the animation of its recording, and the notes on it.
+_ANIMATORS: dict[str, Callable[..., tuple[Animation, list[str]]]] = {
+    "gibbs": _gibbs,
+    "ibss": _ibss,
+    "shotgun": _shotgun,
+}
 
 
 def _made(
@@ -70,8 +83,7 @@ def _made(
         notes.append(
             f"This run uses only the first {FEW} of the {data.p:,} predictors, with the same settings."
         )
-        if isinstance(scenario.prior, SuSiE):
-            notes += scenario.prior.notes(scenario.dataset())
+        notes += scenario.prior.notes(scenario.dataset())
         if data.truth is not None and (lost := int((data.truth.iloc[FEW:] != 0).sum())):
             notes.append(f"That leaves out {counted(lost, 'true effect')}.")
         data = scenario.dataset()
@@ -79,7 +91,11 @@ def _made(
     if few and Exact in scenario.prior.methods:
         exact = replace(scenario, method=Exact()).fit(data)
     names = [shortened(name, _NAME_LENGTH) for name in data.names]
-    animation, more = _frames(recording, names, exact)
+    if data.p > MOST_SHOWN:
+        notes.append(
+            f"All {data.p:,} predictors take part, and the {MOST_SHOWN} of highest final PIP are shown."
+        )
+    animation, more = _ANIMATORS[scenario.method.key](recording, names, exact)
     shown = animation.pop("shown")
     animation |= {
         "names": [names[j] for j in shown],
@@ -96,7 +112,7 @@ def playback(scenario: Scenario, few: bool) -> Playback | None:
         exact = fits.exact(scenario, "exact")
     seconds = recording_seconds(scenario, data.n, FEW if few else data.p)
     if few and Exact in scenario.prior.methods:
-        seconds += expected_seconds(data.n, FEW, scenario.prior, Exact())
+        seconds += Exact().seconds(scenario.prior, data.n, FEW)
     job = cache.Job(
         ("recording", scenario, few, exact is None),
         lambda progress: _made(scenario, data, few, exact, progress),

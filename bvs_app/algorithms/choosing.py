@@ -9,8 +9,7 @@ import streamlit as st
 
 from bvs_core import links
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.fitting import refusal
-from bvs_core.methods import IBSS, Gibbs, Method, Shotgun
+from bvs_core.engines import IBSS, Gibbs, Method, Shotgun
 from bvs_core.priors import PRIORS, SVEN, ContinuousMixture, PointMass, Prior, SuSiE
 from bvs_core.scenario import Scenario
 
@@ -33,9 +32,7 @@ ALGORITHMS = {
 
 
 def _computes(method: Method, prior: Prior, data: Dataset) -> bool:
-    if method == ALGORITHMS["single-site"].method:
-        return isinstance(prior, ContinuousMixture)
-    return type(method) in prior.methods and not refusal(data, prior, method)
+    return type(method) in prior.methods and not method.refusal(prior, data)
 
 
 def borrowed_prior(scenario: Scenario) -> None:
@@ -55,14 +52,14 @@ def algorithm_switch(scenario: Scenario, data: Dataset) -> None:
         if not _computes(method, scenario.prior, data):
             here.lend(here.draft.shared, links.prior_choice().key, usual_prior.key)
         here.lend(here.draft.own, links.method_choice(here.draft.prior).key, method.key)
-        if isinstance(method, Gibbs):
-            here.lend(here.draft.own, links.parameters(Gibbs)["sampler"].key, method.sampler)
+        if key != method.key:  # one of its samplers
+            here.lend(here.draft.own, "sampler", key)
 
-    playing = scenario.method.sampler if isinstance(scenario.method, Gibbs) else scenario.method.key
+    playing = scenario.method.algorithm
     st.segmented_control(
         "Algorithm",
         default=playing,
-        required=True,
+        required=playing is not None,
         label_visibility="collapsed",
         wrap=True,
         **widgets.labelled({key: algorithm.label for key, algorithm in ALGORITHMS.items()}),

@@ -1,7 +1,7 @@
 """An IBSS recording as frames: one for each refit, and one for the end of each iteration."""
 
 from bvs_core.errors import counted
-from bvs_core.posterior.formats import number
+from bvs_core.formats import number
 from bvs_core.recordings.ibss import IBSSRecording, Moment, Refit
 
 from .wording import Animation, Frame, probability, rounded

@@ -4,7 +4,7 @@ import numpy as np
 
 from bvs_core.arrays import Floats
 from bvs_core.errors import counted, listed
-from bvs_core.posterior.formats import number
+from bvs_core.formats import number
 from bvs_core.recordings.shotgun import Neighbourhood, ShotgunRecording, Visit
 
 from .wording import Animation, Frame, probability, rounded

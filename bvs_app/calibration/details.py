@@ -4,7 +4,6 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.errors import listed
-from bvs_core.methods import Gibbs, Method
 from bvs_core.plots.studies.coverage import coverage_dots
 from bvs_core.studies.calibration import LEAST_REPEATS, Calibration
 from bvs_core.studies.calibration_sentences import selection_reading
@@ -36,19 +35,13 @@ _SETS = {
 }
 
 
-def _method(method: Method) -> str:
-    if isinstance(method, Gibbs):
-        return f"{method.label} ({method.chains} × {method.draws:,} draws)"
-    return method.label
-
-
 def design(studies: list[Calibration], rows: int) -> str:
     """One line on what was run. `rows` is the number in the whole data set."""
     data, methods = studies[0].experiment.design, [study.experiment.scenario.method for study in studies]
     used = f"{data.n:,} of the {rows:,} rows" if data.n < rows else f"all {rows:,} rows"
     return (
         f"{studies[0].repeats:,} repeats, each with a newly simulated y, on {used} of X (p = {data.p:,}), "
-        f"by {listed(dict.fromkeys(map(_method, methods)))}."
+        f"by {listed(dict.fromkeys(method.brief for method in methods))}."
     )
 
 

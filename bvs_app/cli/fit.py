@@ -11,10 +11,10 @@ from dataclasses import replace
 from typing import Any
 
 from bvs_core import links, read_table
+from bvs_core.engines import Method
 from bvs_core.errors import InputError, listed
 from bvs_core.export.tables import csv_text
 from bvs_core.links import Draft, Parameter, Values
-from bvs_core.methods import Method
 from bvs_core.posterior.sentence import result_sentence
 from bvs_core.priors import PRIORS, Prior
 from bvs_core.scenario import Scenario

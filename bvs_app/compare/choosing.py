@@ -4,7 +4,6 @@ import streamlit as st
 
 from bvs_core import links
 from bvs_core.links import Draft, Parameter, Values
-from bvs_core.methods import Shotgun
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 
@@ -14,7 +13,7 @@ from ..state.link_parameters import compare
 from ..state.link_parameters.compare import SECOND, Comparing
 from ..text import plain
 from ..ui import widgets
-from ..ui.controls import by_block, live_parameters
+from ..ui.sliders import by_block, live_parameters
 from .several_priors import (
     changed_settings,
     checked_scenarios,
@@ -68,9 +67,7 @@ def _two_settings(scenario: Scenario) -> dict[str, Draft]:
 def _second_controls(draft: Draft, values: Values) -> None:
     scenario, _ = scenario_of(draft)
     data, method = results.dataset(scenario), scenario.method
-    automatic = vars(draft.prior().resolved(data))
-    if isinstance(method, Shotgun):
-        automatic = automatic | {"t_max": method.highest_temperature(data.p)}
+    automatic = vars(draft.prior().resolved(data)) | method.automatic(data.p)
 
     def draw(parameter: Parameter) -> None:
         for each, number in by_block(parameter, draft, automatic.get(parameter.field)):

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from bvs_core.fitting import refusal
 from bvs_core.scenario import Scenario
 from bvs_core.studies.comparison import Comparison, run_entries
 from bvs_core.studies.entries import CLASSICAL, Entry, Options, Recipe, entry_seconds
@@ -26,7 +25,7 @@ def comparison(scenario: Scenario, scenarios: dict[str, Scenario], classical: bo
     seconds = {label: entry_seconds(data.n, data.p, recipe) for label, recipe in recipes.items()}
     outcomes: dict[str, Entry | str] = {label: cache.get(key) for label, key in keys.items()}
     for label, each in scenarios.items():
-        if reason := refusal(data, each.prior, each.method):
+        if reason := each.method.refusal(each.prior, data):
             outcomes[label] = reason
     for label, cost in seconds.items():
         if outcomes[label] is None and cost > work.MOST_SECONDS:

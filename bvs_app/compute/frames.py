@@ -15,7 +15,6 @@ from bvs_core.lessons import figures
 from bvs_core.lessons.catalogue import read_catalogue
 from bvs_core.lessons.scene import Scene
 from bvs_core.links import Draft, Values
-from bvs_core.methods import Exact
 from bvs_core.plots.quick import as_json, as_spec
 from bvs_core.plots.style import Spec
 from bvs_core.posterior.diagnostics.accuracy import why_no_exact
@@ -147,7 +146,7 @@ def _of_explore(link: Link, start: Link | None, charts: list[str], upload: Datas
 
 def _exact(now: Result) -> Posterior | None:
     """A slow one is left out until the slider is let go."""
-    if isinstance(now.post.method, Exact) or why_no_exact(now.post.data, now.scenario.prior):
+    if now.post.method.is_exact or why_no_exact(now.post.data, now.scenario.prior):
         return None
     job = results.fit(results.enumerated(now.scenario))
     return job.result() if job.seconds <= MOST_SECONDS else None

@@ -8,9 +8,8 @@ from dataclasses import replace
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
-from bvs_core.fitting import expected_seconds
+from bvs_core.engines import Exact
 from bvs_core.links import Draft
-from bvs_core.methods import Exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -49,7 +48,7 @@ def fit(scenario: Scenario) -> cache.Job[Posterior]:
         return post
 
     return cache.Job(
-        ("fit", scenario), compute, lambda: expected_seconds(*size(scenario), scenario.prior, scenario.method)
+        ("fit", scenario), compute, lambda: scenario.method.seconds(scenario.prior, *size(scenario))
     )
 
 

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from bvs_core.methods import Exact
 from bvs_core.posterior.diagnostics.accuracy import error_reading, why_no_exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
@@ -30,7 +29,7 @@ class ExactOverlay:
                 self._begin(post)
 
     def _begin(self, post: Posterior) -> None:
-        if isinstance(post.method, Exact):
+        if post.method.is_exact:
             st.markdown("These bars are the exact answer. Choose another method to see its error.")
         elif reason := why_no_exact(post.data, self._scenario.prior):
             st.markdown(plain(reason))

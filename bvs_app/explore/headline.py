@@ -12,7 +12,7 @@ from ..text import plain
 from ..ui import dragging
 from ..ui.charts import frame_chart
 
-_FILL = "min((100svh - 210px) / 2, 30vw)"  # two charts, the words and the row of tabs just fill a projector
+_AROUND = 154  # pixels for the navigation, the picker, the caption and the row of tabs
 
 
 def room(frame: Frame) -> int:
@@ -38,7 +38,7 @@ def words(frame: Frame) -> None:
 def charts(frame: Frame) -> None:
     with st.container(gap=None):
         for name in ("pips", "violins"):
-            frame_chart(frame, name, _FILL)
+            frame_chart(frame, name, f"min((100svh - {_AROUND + room(frame)}px) / 2, 30vw)")
         with st.container(horizontal=not visit.current().narrow, gap="xsmall", vertical_alignment="center"):
             st.container(key="violin_key").caption(plain(frame.caption))
             st.page_link(

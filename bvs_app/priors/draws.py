@@ -4,7 +4,7 @@ import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.scenario import Scenario
-from bvs_core.studies.prior_draws import PriorDraws, draw_prior, seconds_a_draw, stand_in
+from bvs_core.studies.prior_draws import PriorDraws, draw_prior
 
 from ..compute import cache
 from ..state import visit
@@ -19,7 +19,7 @@ def drawn(scenario: Scenario, data: Dataset) -> PriorDraws | None:
     """None when the draws are refused or wait to be asked for; the page then says why."""
     prior, seed = scenario.prior, visit.shown(PriorsView).prior_seed
     settings = (seed, scenario.standardize, scenario.intercept)
-    each = seconds_a_draw(data, prior)
+    each = prior.seconds_a_draw(data)
     count = int(min(max(round(_MOMENT_SECONDS / each, -2), _FEWEST), _MOST))
     job = cache.Job(
         ("prior draws", scenario.source, prior, settings),
@@ -37,4 +37,4 @@ def drawn(scenario: Scenario, data: Dataset) -> PriorDraws | None:
 def footnote(scenario: Scenario, data: Dataset) -> None:
     """The scale of the coefficients, and what stands in for anything that cannot be drawn."""
     scale = "for standardised X and y" if scenario.standardize else "in the data's own units"
-    st.caption(f"Coefficients are {scale}. {stand_in(data, scenario.prior)}")
+    st.caption(f"Coefficients are {scale}. {scenario.prior.stand_in(data)}")

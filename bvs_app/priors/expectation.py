@@ -6,10 +6,11 @@ import streamlit as st
 from bvs_core import links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.errors import counted
+from bvs_core.formats import significant
 from bvs_core.hyperpriors import Beta
 from bvs_core.links import Parameter
-from bvs_core.posterior.formats import significant
-from bvs_core.priors import SVEN, Prior, SuSiE
+from bvs_core.parts import Part
+from bvs_core.priors import Prior
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Slider
 from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
@@ -20,7 +21,9 @@ from ..ui import widgets
 _EVERY_COUNT = 30  # past this, the slider stops at round numbers only
 
 
-def reading(scenario: Scenario, data: Dataset) -> str:
+def expectation(scenario: Scenario, data: Dataset) -> str:
+    if scenario.prior.lacks(Part.INCLUSION):
+        return f"This prior keeps all {counted(data.p, 'variable')} in the model, and only shrinks them."
     sizes = implied_size(data, scenario.prior, scenario.intercept)
     below = np.cumsum(sizes.to_numpy())
     low, high = np.searchsorted(below, [0.05, 0.95])
@@ -36,13 +39,16 @@ def reading(scenario: Scenario, data: Dataset) -> str:
 
 def expectation_slider(prior: Prior, data: Dataset) -> None:
     """It has no value of its own: it shows what the sidebar implies, and writes to the sidebar."""
-    field = "n_effects" if isinstance(prior, SuSiE) else "w" if isinstance(prior, SVEN) else "pi"
-    if field not in links.parameters(type(prior)):
+    if (field := prior.size_field) is None:
         return
     parameter, draft = links.parameters(type(prior))[field], visit.current().draft
     low, high, _ = _range(parameter)
-    if isinstance(prior, SuSiE):
-        shown, stops = float(prior.resolved(data).n_effects), list(np.arange(1.0, min(high, data.p) + 1))
+    is_count = isinstance(parameter.default, int)  # of effects, rather than a chance of inclusion
+    if is_count:
+        shown, stops = (
+            float(getattr(prior.resolved(data), field)),
+            list(np.arange(1.0, min(high, data.p) + 1)),
+        )
         meaning = (
             "Sets K. Two effects can land on one variable, so slightly fewer variables are in the model."
         )
@@ -53,7 +59,7 @@ def expectation_slider(prior: Prior, data: Dataset) -> None:
         meaning = f"Sets {parameter.setting.symbol} to k/p. A Beta prior gets that mean, by a change of b."
 
     def keep(effects: float) -> None:
-        if not isinstance(prior, SuSiE):
+        if not is_count:
             effects = float(np.clip(effects, low * data.p, high * data.p))
         value = getattr(expecting(data, prior, effects), field)
         if isinstance(value, Beta):
@@ -62,7 +68,9 @@ def expectation_slider(prior: Prior, data: Dataset) -> None:
             inside = _within(b, value.b)
             draft.own.update({a.key: _within(a, value.a * inside / value.b), b.key: inside})
         else:
-            for each in parameter.by_block if isinstance(prior, SVEN) and draft.two_blocks else (parameter,):
+            for each in (
+                parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
+            ):
                 draft.own[each.key] = value if isinstance(value, int) else _within(each, value)
 
     options = sorted({shown, *map(float, stops)})

@@ -5,13 +5,12 @@ import math
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.formats import ratio_text
 from bvs_core.hyperpriors import Beta, InverseGamma
 from bvs_core.plots.priors.hyperprior import hyperprior_density
-from bvs_core.posterior.formats import ratio_text
 from bvs_core.scenario import Scenario
 from bvs_core.settings import declared
 from bvs_core.studies.implied_prior import hyperpriors, quartiles
-from bvs_core.studies.prior_draws import stand_in
 
 from ..ui.charts import chart
 
@@ -33,7 +32,7 @@ def show(scenario: Scenario, data: Dataset) -> None:
         )
     if fixed := [each.symbol for name, each in settings.items() if each.hyperprior and name not in laws]:
         st.caption(f"Now fixed: {', '.join(fixed)}. Let one be learned, in the sidebar, to see its prior.")
-    if note := stand_in(data, prior):
+    if note := prior.stand_in(data):
         st.caption(note)
 
 

@@ -12,7 +12,6 @@ from ..state import visit
 from ..state.link_parameters.priors import PriorsView
 from ..ui.charts import chart
 from .draws import drawn, footnote
-from .formulas import formulas
 
 
 def show(scenario: Scenario, data: Dataset) -> None:
@@ -22,11 +21,11 @@ def show(scenario: Scenario, data: Dataset) -> None:
     left, right = st.columns(2, gap="medium")
     with left.container(gap=None):
         st.markdown("**Step 1.** Choose which variables are in.")
-        st.latex(formulas(prior, data).choose)
+        st.latex(prior.formulas(data).choose)
         chart(drawn_indicators(draws, data.names, prior.colour), "drawn_indicators", "Each draw's variables")
     with right.container(gap=None):
         st.markdown("**Step 2.** Give them their sizes.")
-        st.latex(formulas(prior, data).size)
+        st.latex(prior.formulas(data).scale)
         figure = drawn_coefficients(draws, data.names, prior.colour)
         chart(figure, "drawn_coefficients", "Each draw's coefficients")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -6,10 +6,8 @@ import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.plots.priors.shrinkage import shrinkage_means, shrinkage_pips
-from bvs_core.priors import SuSiE
 from bvs_core.scenario import Scenario
 from bvs_core.studies.implied_prior import hyperpriors
-from bvs_core.studies.prior_draws import STAND_IN_TAU2
 from bvs_core.studies.shrinkage import Shrinkage, shrinkage
 
 from ..state import visit
@@ -57,6 +55,6 @@ def _setting(rule: Shrinkage, scenario: Scenario, data: Dataset) -> str:
     ]
     if 0 < rule.threshold < math.inf:
         sentences.append(f"The PIP reaches ½ at **{rule.threshold / error:.2f}** standard errors.")
-    if isinstance(prior, SuSiE) and prior.tau2 is None:
-        sentences.append(f"τ² = {STAND_IN_TAU2:g} stands in for SuSiE's estimate.")
+    if (shape := prior.shape(data, data.working())).provisional:
+        sentences.append(f"τ² = {shape.scales[0] ** 2:g} stands in for {prior.label}'s estimate.")
     return " ".join(sentences)

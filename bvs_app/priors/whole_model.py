@@ -4,11 +4,12 @@ import numpy as np
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
+from bvs_core.errors import counted
+from bvs_core.parts import Part
 from bvs_core.plots.priors.implied_prior import implied_r2_bars, implied_size_bars
-from bvs_core.priors import SVEN, Prior, SuSiE
 from bvs_core.scenario import Scenario
-from bvs_core.studies.implied_prior import hyperpriors, implied_size
-from bvs_core.studies.prior_draws import stand_in
+from bvs_core.studies.implied_prior import implied_size
+from bvs_core.studies.prior_draws import PriorDraws
 
 from ..state import visit
 from ..ui import widgets
@@ -20,16 +21,9 @@ def show(scenario: Scenario, data: Dataset) -> None:
     prior, draws = scenario.prior, drawn(scenario, data)
     if draws is None:
         return
-    sizes = implied_size(data, prior, scenario.intercept)
     left, right = st.columns(2, gap="medium")
     with left:
-        formula, lesson = _size_law(prior, data)
-        st.latex(formula)
-        truth = data.truth if visit.view().truth else None
-        chart(implied_size_bars(sizes, draws, prior.colour, truth), "implied_size", "The prior on model size")
-        st.caption(f"{lesson} The empty model has probability **{sizes.iloc[0]:.2g}**.")
-        if data.truth is not None:
-            widgets.control(visit.VIEW["truth"], visit.current().view)
+        _size(scenario, data, draws)
     with right:
         st.latex(r"R^2 = \text{var}(X\beta) \,/\, (\text{var}(X\beta) + \sigma^2)")
         chart(implied_r2_bars(draws, prior.colour), "implied_r2", "The prior on R squared")
@@ -38,7 +32,7 @@ def show(scenario: Scenario, data: Dataset) -> None:
             f"For this X, the median R² is **{median}**, and the middle 90% runs from {low} to "
             f"{high}. If that is more than you believe, narrow the slab or expect fewer effects."
         )
-    if note := stand_in(data, prior):
+    if note := prior.stand_in(data):
         st.caption(note)
 
 
@@ -47,18 +41,15 @@ def _share(value: float) -> str:
     return f"{value:.2g}" if value < 0.99 else f"{value:.4f}" if value < 0.9999 else "over 0.9999"
 
 
-def _size_law(prior: Prior, data: Dataset) -> tuple[str, str]:
-    if isinstance(prior, SuSiE):
-        return (
-            r"k = \text{distinct positions among } j_1, \dots, j_K",
-            f"Effects can share a variable, so k can be below K = {prior.resolved(data).n_effects}.",
-        )
-    if "pi" in hyperpriors(data, prior):
-        return (
-            r"k \sim \text{BetaBinomial}(p, a, b)",
-            "Learning π spreads the size wider than fixing it at its mean.",
-        )
-    if isinstance(prior, SVEN) and len(data.block_sizes) > 1:
-        return r"k \sim \text{Binomial}(p_1, w_1) + \text{Binomial}(p_2, w_2)", "Each block has its own w."
-    symbol, letter = ("w", "w") if isinstance(prior, SVEN) else (r"\pi", "π")
-    return rf"k \sim \text{{Binomial}}(p, {symbol})", f"A fixed {letter} holds the size close to its mean."
+def _size(scenario: Scenario, data: Dataset, draws: PriorDraws) -> None:
+    prior = scenario.prior
+    if reason := prior.lacks(Part.INCLUSION):
+        st.info(f"{reason} Its model always has {counted(data.p, 'variable')}.")
+        return
+    sizes, formulas = implied_size(data, prior, scenario.intercept), prior.formulas(data)
+    st.latex(formulas.model_size)
+    truth = data.truth if visit.view().truth else None
+    chart(implied_size_bars(sizes, draws, prior.colour, truth), "implied_size", "The prior on model size")
+    st.caption(f"{formulas.size_remark} The empty model has probability **{sizes.iloc[0]:.2g}**.")
+    if data.truth is not None:
+        widgets.control(visit.VIEW["truth"], visit.current().view)

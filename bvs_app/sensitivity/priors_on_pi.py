@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from bvs_core.errors import InputError, listed, shortened
-from bvs_core.fitting import expected_seconds
 from bvs_core.plots.studies.pi_priors import compared, pi_densities, pi_pips
 from bvs_core.plots.variables import names_at
 from bvs_core.scenario import Scenario
@@ -40,7 +39,7 @@ def show(scenario: Scenario) -> None:
     found = sweeps.kept(
         (base, tuple(priors), view.level),
         lambda progress: pi_priors(base, priors, level=view.level, progress=progress, data=data),
-        lambda: sum(expected_seconds(data.n, data.p, prior, base.method) for prior in alike),
+        lambda: sum(base.method.seconds(prior, data.n, data.p) for prior in alike),
     )
     if found is None:
         return
@@ -51,7 +50,7 @@ def show(scenario: Scenario) -> None:
     with st.container(gap=None):
         chart(pi_densities(found), "pi_densities", "The density of each prior on π")
         chart(pi_pips(found, truth=view.truth), "pi_pips", "The leading variables' PIPs under each prior")
-    st.caption(plain(sweeps.method_note(base.method, found.pip_error.max().max())))
+    st.caption(plain(base.method.precision(found.pip_error.max().max())))
     _quantiles(found, view.level)
 
 

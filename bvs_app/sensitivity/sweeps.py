@@ -10,8 +10,7 @@ import streamlit as st
 from bvs_core import links
 from bvs_core.errors import InputError, counted, listed
 from bvs_core.export.tables import csv_file
-from bvs_core.methods import Exact, Gibbs, Method, Shotgun
-from bvs_core.priors import SuSiE
+from bvs_core.parts import Part
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
 from bvs_core.studies.robustness import verdict
@@ -84,26 +83,12 @@ def _troubles(swept: Sweep) -> None:
         st.warning(told(doubtful, "In doubt (▲)", reason), icon=":material/warning:")
 
 
-def method_note(method: Method, largest_error: float) -> str:
-    if isinstance(method, Gibbs):
-        return (
-            f"Computed by Gibbs sampling: {counted(method.chains, 'chain')} of {method.draws:,} draws a fit, "
-            "with the same random numbers in every fit. Monte Carlo error is shown as ± 2 standard errors, "
-            f"which is at most ± {2 * largest_error:.2g} for a PIP."
-        )
-    if isinstance(method, Exact):
-        return "Computed by exact enumeration, so the PIPs have no Monte Carlo error."
-    if isinstance(method, Shotgun):
-        return "Computed by shotgun search, from one seed. It has no error estimate, and may miss models."
-    return f"Computed by {method.label}, which approximates the posterior and has no Monte Carlo error."
-
-
 def caption(swept: Sweep, thing: str) -> None:
     """`thing` is what can be clicked."""
     notes = [f"Selected means a PIP above ½. Click a {thing} to make it the scenario."]
-    notes.append(method_note(swept.scenario.method, swept.pip_error.max().max()))
-    if isinstance(swept.scenario.prior, SuSiE):
-        notes.append("SuSiE has no posterior on the number of effects: model size is the sum of its PIPs.")
+    notes.append(swept.scenario.method.precision(swept.pip_error.max().max()))
+    if reason := swept.scenario.prior.lacks(Part.MODELS):
+        notes.append(f"{reason} Its model size is the sum of its PIPs.")
     unmarked = [
         axis.symbol
         for level, (axis, now) in enumerate(zip(swept.axes, swept.current, strict=True))

@@ -159,7 +159,7 @@ class Visit:
         if self.picks_are_private and not self.draft.uploaded:
             self.drop_named_picks()
         self.picks_are_private = self.draft.uploaded
-        self.address = self.draft.link()
+        earlier, self.address = self.address, self.draft.link()
         for parameter in VIEW.values():
             self.address |= links.changed(parameter, self.view)
         public = filter(_NAMELESS.fullmatch, PICKS) if self.picks_are_private else PICKS
@@ -168,7 +168,8 @@ class Visit:
         if self._two_settings:
             self.address |= compare.second_link(self.draft, self.seconds)
         self.address |= self.pin_link
-        if st.query_params.to_dict() != self.address:
+        # The browser may not have had the earlier address yet when it sent its own.
+        if not earlier == st.query_params.to_dict() == self.address:
             st.query_params.from_dict(self.address)
 
     def drop_named_picks(self) -> None:

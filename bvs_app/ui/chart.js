@@ -96,12 +96,13 @@ class Chart {
     this.note = parent.appendChild(document.createElement("div"));
     Object.assign(this.note, { role: "status", className: "chart-note" });
     this.plot.addEventListener("preview", ({ detail }) => this.showPreview(detail));
-    const hasToolbar = data.toolbar && !matchMedia("(max-width: 768px)").matches; // there it hides the legend
+    // On a phone the toolbar would hide the legend, and a swipe must scroll the page and not zoom the chart.
+    this.isOnPhone = matchMedia("(max-width: 768px)").matches;
     // The same objects each time, or Plotly would start afresh.
     [this.fixed, this.zoomable] = [undefined, () => this.reset()].map(reset => ({
       displaylogo: false,
       doubleClick: false,
-      ...(hasToolbar ? toolbar(data.name, reset) : { displayModeBar: false }),
+      ...(data.toolbar && !this.isOnPhone ? toolbar(data.name, reset) : { displayModeBar: false }),
     }));
     this.sizes = new ResizeObserver(() => this.draw());
     this.sizes.observe(this.plot);
@@ -152,6 +153,7 @@ class Chart {
 
   takeIn(figure) {
     const { layout } = figure;
+    if (this.isOnPhone) layout.dragmode = false;
     const [last, names] = [this.axes, axisNames(layout)];
     // A copy, since Plotly writes the visitor's zoom into what it is given.
     this.axes = structuredClone(Object.fromEntries(names.map(name => [name, layout[name] ?? {}])));

@@ -11,7 +11,6 @@ from bvs_core import frames, links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
-from bvs_core.methods import Gibbs, Shotgun
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
@@ -190,11 +189,11 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
         widgets.buttons(links.method_choice(draft.prior), draft.own, width="stretch")
     else:
         st.caption(f"Method: {method.label}")
-    automatic = {"t_max": method.highest_temperature(data.p)} if isinstance(method, Shotgun) else {}
+    automatic = method.automatic(data.p)
     prominent, rest = live_parameters(method, method.idle_for(scenario.prior))
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
-    if isinstance(method, Gibbs):
+    if method.effort:
         st.caption(method.effort)
     for name, parameter in _SCENARIO.items():
         if not (name == "seed" and draft.simulated):

@@ -2,8 +2,6 @@
 
 import streamlit as st
 
-from bvs_core.fitting import refusal
-from bvs_core.methods import Exact
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -11,16 +9,13 @@ from ..compute import results
 from ..text import plain
 from . import work
 
-_LIGHTER = "Smaller data, or lighter settings under Computation, make it quicker."
-_FEWER = "Each predictor fewer halves the time."
-
 
 def posterior(scenario: Scenario, key: str = "fit", what: str = "This fit") -> Posterior | None:
     """None when the fit is refused or waits to be asked for. `key` names its buttons."""
-    if reason := refusal(results.dataset(scenario), scenario.prior, scenario.method):
+    if reason := scenario.method.refusal(scenario.prior, results.dataset(scenario)):
         st.error(f"{plain(reason)} The method is under **Computation**, in the sidebar.")
         return None
-    remedy = _FEWER if isinstance(scenario.method, Exact) else _LIGHTER
+    remedy = scenario.method.lighter
     return work.kept(results.fit(scenario), key=key, what=what, remedy=remedy, engine_of=scenario)
 
 

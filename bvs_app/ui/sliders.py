@@ -1,6 +1,7 @@
 """Which settings now have an effect, and the few sliders that stand alone: in Present, and on a phone."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -12,9 +13,8 @@ from bvs_core.scenario import Scenario
 from ..compute import results
 from ..state import visit
 from ..state.link_parameters.common import words
+from ..state.link_parameters.compare import contrast
 from . import widgets
-
-_FIRST = ("tau2", "lam", "g", "K", "pi", "w", "phi")  # what a class most often drags
 
 
 class Offer(NamedTuple):
@@ -41,6 +41,13 @@ def live_parameters(item: Any, idle: Iterable[str] = ()) -> tuple[list[Parameter
     return [one for one in used if one.setting.prominent], [one for one in used if not one.setting.prominent]
 
 
+def _of(parameter: Parameter, part: Parameter) -> Parameter:
+    """Away from the sidebar, "shape" has to say whose it is."""
+    return replace(
+        part, setting=replace(part.setting, name=f"{part.setting.name}, for {parameter.setting.symbol}")
+    )
+
+
 def offered(scenario: Scenario) -> dict[str, Offer]:
     """The sliders that the prior and the data now have, by link parameter."""
     draft = visit.current().draft
@@ -48,7 +55,7 @@ def offered(scenario: Scenario) -> dict[str, Offer]:
     found: list[tuple[Parameter, Values, float | None]] = []
     for parameter in chain(*live_parameters(scenario.prior)):
         if parameter.value(draft.own) == links.LEARNED:
-            found += [(part, draft.own, None) for part in parameter.parts]
+            found += [(_of(parameter, part), draft.own, None) for part in parameter.parts]
         else:
             blocks = by_block(parameter, draft, getattr(automatic, parameter.field))
             found += [(each, draft.own, usual) for each, usual in blocks]
@@ -64,7 +71,11 @@ def offered(scenario: Scenario) -> dict[str, Offer]:
 
 def chosen(offers: dict[str, Offer]) -> list[str]:
     """The visitor's choice, as far as it is on offer; or else the usual ones."""
-    wanted = words(visit.current().view, "sliders")
-    return (
-        [key for key in wanted if key in offers] or [key for key in _FIRST if key in offers] or [*offers][:1]
-    )
+    wanted, prior = words(visit.current().view, "sliders"), visit.current().draft.prior
+    usual = [
+        contrast(prior)[0].key,
+        *(one.key for one in links.parameters(prior).values() if one.field == prior.size_field),
+        "phi",
+    ]
+    found = [key for key in wanted if key in offers] or [key for key in usual if key in offers]
+    return list(dict.fromkeys(found or [*offers][:1]))

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -145,7 +146,8 @@ def _box(parameter: Parameter, values: Values, shown: Any, **options: Any) -> No
 
     def keep(text: str) -> None:
         try:
-            values[parameter.key] = parameter.parse(text)
+            name = parameter.setting.symbol or parameter.setting.name
+            values[parameter.key] = replace(parameter, key=name).parse(text)
         except InputError as error:
             visit.current().problems.append(f"{error} It stays as it was.")
 

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+import bvs_core
+
 from ..datasets.simulation import Simulation
 from ..errors import InputError
 from ..scenario import Scenario
@@ -20,27 +22,38 @@ def script(scenario: Scenario, level: float = 0.95) -> str:
     given = ["data", "prior"] if usual_method else ["data", "prior", "method"]
     lines = [
         "import bvs_core as bvs",
+        *dict.fromkeys(
+            f"import {type(each).__module__}" for each in (scenario.prior, method) if not _is_exported(each)
+        ),
         "",
         _data(scenario),
-        _line("prior", type(scenario.prior).__name__, [], _changed(scenario.prior)),
-        *([] if usual_method else [_line("method", type(method).__name__, [], _changed(method))]),
-        _line("post", "fit", given, _changed(scenario)),
+        _line("prior", _maker(scenario.prior), [], _changed(scenario.prior)),
+        *([] if usual_method else [_line("method", _maker(method), [], _changed(method))]),
+        _line("post", "bvs.fit", given, _changed(scenario)),
         f"print(post.summary({'' if level == 0.95 else f'level={level!r}'}).to_string())",
     ]
     return "\n".join(lines) + "\n"
 
 
+def _is_exported(item: Configured) -> bool:
+    return getattr(bvs_core, type(item).__name__, None) is type(item)
+
+
+def _maker(item: Configured) -> str:
+    return f"{'bvs' if _is_exported(item) else type(item).__module__}.{type(item).__name__}"
+
+
 def _data(scenario: Scenario) -> str:
     data = scenario.data
     if isinstance(data, str):
-        return _line("data", "load_dataset", [repr(data)], {})
+        return _line("data", "bvs.load_dataset", [repr(data)], {})
     if isinstance(data, Simulation):
         return _line(
-            "data", "simulate", [], _changed(data) | ({"seed": scenario.seed} if scenario.seed else {})
+            "data", "bvs.simulate", [], _changed(data) | ({"seed": scenario.seed} if scenario.seed else {})
         )
     if data.origin is None:
         raise InputError("These data were not read from a file, so no script can read them again.")
-    return _line("data", "read_table", [repr(data.origin.file)], data.origin.arguments)
+    return _line("data", "bvs.read_table", [repr(data.origin.file)], data.origin.arguments)
 
 
 def _changed(item: Configured) -> dict[str, Any]:
@@ -52,7 +65,7 @@ def _changed(item: Configured) -> dict[str, Any]:
 
 def _line(target: str, function: str, given: list[str], named: Mapping[str, Any]) -> str:
     arguments = [*given, *(f"{name}={_literal(value)}" for name, value in named.items())]
-    start = f"{target} = bvs.{function}("
+    start = f"{target} = {function}("
     line = f"{start}{', '.join(arguments)})"
     return line if len(line) <= _WIDTH else "\n".join([start, *(f"    {one}," for one in arguments), ")"])
 

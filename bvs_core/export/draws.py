@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 
-from ..engines.output.traces import Chains
+from ..parts import Part
 from ..posterior.posterior import Posterior
 
 FILE_NAME = "draws.nc"
@@ -13,9 +13,9 @@ _MOST_CELLS = 10_000_000
 
 
 def variables(post: Posterior) -> list[str]:
-    """All of them; or, where the file would pass about 90 MB, those with the highest PIPs."""
+    """All of them; or, where the file would pass about 90 MB, the most prominent."""
     room = max(_MOST_CELLS // len(post.estimate.draws), 1)
-    return [post.data.names[j] for j in np.sort(np.argsort(-post.pip.to_numpy(), kind="stable")[:room])]
+    return [post.data.names[j] for j in np.sort(np.argsort(-post.prominence, kind="stable")[:room])]
 
 
 def netcdf(post: Posterior) -> bytes:
@@ -23,12 +23,12 @@ def netcdf(post: Posterior) -> bytes:
     from scipy.io import netcdf_file
 
     names = variables(post)
-    chains = post.trace.count if isinstance(post.trace, Chains) else 1
+    chains = post.trace.count
     letters = np.array([name.encode(errors="replace") for name in names])
     sizes = {"chain": chains, "draw": len(post.estimate.draws) // chains, "predictor": len(names)}
     arrays = {
         "beta": post.draws(names).to_numpy(),
-        "gamma": post.inclusion_draws(names).to_numpy(np.int8),
+        **({"gamma": post.inclusion_draws(names).to_numpy(np.int8)} if post.has(Part.INCLUSION) else {}),
         **{name: column.to_numpy(float) for name, column in post.parameter_draws().items()},
     }
     buffer = io.BytesIO()

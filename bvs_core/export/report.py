@@ -7,6 +7,7 @@ from html import escape
 from importlib import metadata, resources
 from string import Template
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
@@ -15,8 +16,8 @@ from .. import __version__, links, plots
 from ..datasets.dataset import Dataset
 from ..datasets.examples import examples
 from ..datasets.simulation import Simulation
-from ..engines.output.traces import Chains, Enumeration
 from ..errors import counted, listed
+from ..parts import Part
 from ..plots.coefficients.violins import violin_key
 from ..posterior.diagnostics.table import verdict
 from ..posterior.posterior import Posterior
@@ -104,25 +105,33 @@ def _about(scenario: Scenario, post: Posterior) -> str:
 
 
 def _effects(scenario: Scenario, post: Posterior, level: float, truth: bool) -> Iterator[str]:
-    yield _chart(
-        plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability."
-    )
+    selects = post.has(Part.INCLUSION)
+    if selects:
+        yield _chart(
+            plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability."
+        )
     y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
     caption = f"Each coefficient's posterior. {violin_key(post)}"
     yield _chart(plots.violins(post, truth=truth, y_range=y_range), "violins", caption)
-    summary = post.summary(level).sort_values("pip", ascending=False, kind="stable").head(_MOST_ROWS)
+    summary = post.summary(level).iloc[np.argsort(-post.prominence, kind="stable")[:_MOST_ROWS]]
     if truth and post.data.truth is not None:
         summary = summary.assign(truth=post.data.truth)
-    which = f"The {_MOST_ROWS} leading variables" if post.data.p > _MOST_ROWS else "Highest PIP first"
+    which = (
+        f"The {_MOST_ROWS} leading variables" if post.data.p > _MOST_ROWS else "The leading variables first"
+    )
+    if_in = "“If in” means given that the variable is in the model. " * selects
     yield _text(
         f"{which}, in the data's own units. Lower and upper bound the {100 * level:g}% equal-tailed "
-        "interval. “If in” means given that the variable is in the model. The intercept is put at "
+        f"interval. {if_in}The intercept is put at "
         f"{post.intercept:.4g} and the noise variance σ² at {post.sigma2:.4g}."
     )
     yield _table(summary)
 
 
 def _sets(post: Posterior, level: float, truth: bool) -> Iterator[str]:
+    if reason := post.lacks(Part.INCLUSION):
+        yield _text(reason)
+        return
     caption = (
         f"A set holds at least one effect with a probability, its coverage, of {100 * level:g}% or more. "
         "Its purity is the smallest absolute correlation between its members."
@@ -133,8 +142,8 @@ def _sets(post: Posterior, level: float, truth: bool) -> Iterator[str]:
 
 
 def _models(post: Posterior) -> Iterator[str]:
-    if post.model_size is None:
-        yield _text(f"{post.prior.label} has no posterior over models. Read its credible sets instead.")
+    if reason := post.lacks(Part.MODELS):
+        yield _text(reason)
     else:
         yield _chart(plots.model_size(post), "size", "The number of variables in the model.")
         yield _table(tables.top_models(post, 10))
@@ -142,13 +151,13 @@ def _models(post: Posterior) -> Iterator[str]:
 
 def _diagnostics(post: Posterior) -> Iterator[str]:
     table = post.diagnostics()
-    if isinstance(post.trace, Chains):
-        yield _text(verdict(post, post.trace, table).text)
+    if post.has(Part.CHAINS):
+        yield _text(verdict(post, post.chains, table).text)
     else:
         table = table.map(lambda value: f"{value:.6g}" if isinstance(value, float) else value)
-    if not isinstance(post.trace, Enumeration):
+    if post.has(Part.STEPS):
         yield _chart(plots.trace(post), "trace", "The course of the computation.")
-    yield _table(table)
+    yield _table(table) if len(table) else _text(f"{post.method.label} has nothing to diagnose.")
 
 
 def _shown(value: object) -> str:

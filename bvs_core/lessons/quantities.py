@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..engines.output.traces import Ascent, Chains
+from ..engines import Exact
 from ..errors import InputError
 from ..least_squares import least_squares
-from ..methods import Exact
+from ..parts import Part
 from ..posterior.credible_sets import CredibleSet
 from ..posterior.diagnostics.convergence import variable_rhat
 from ..posterior.diagnostics.series import measures
@@ -57,10 +57,9 @@ class Fitted:
         return self.post.data.truth != 0
 
     @property
-    def chains(self) -> Chains:
-        if not isinstance(self.post.trace, Chains):
-            raise InputError("Only Gibbs sampling has chains.")
-        return self.post.trace
+    def pip(self) -> pd.Series:
+        self.post.require(Part.INCLUSION)
+        return self.post.pip
 
     @cached_property
     def exact_error(self) -> float:
@@ -86,7 +85,7 @@ class Fitted:
 def _average_pip(fit: Fitted, chosen: pd.Series, kind: str) -> float:
     if not chosen.any():
         raise InputError(f"These data have no {kind}.")
-    return float(fit.post.pip[chosen].mean())
+    return float(fit.pip[chosen].mean())
 
 
 def _any_of(fit: Fitted, *variables: str) -> float:
@@ -105,15 +104,13 @@ def _outside_sets(fit: Fitted) -> Names:
 
 
 def _effects_on(fit: Fitted) -> int:
-    if not isinstance(fit.post.trace, Ascent):
-        raise InputError("Only SuSiE has single effects.")
-    return int((fit.post.trace.tau2 > 0).sum())
+    return int((fit.post.single_effects.tau2 > 0).sum())
 
 
 def _switches(fit: Fitted) -> int:
     included = sparse.csr_array(fit.post.estimate.draws.included()).astype(np.int8)
     changes = abs(included[1:] - included[:-1]).sum(axis=1)
-    within_a_chain = np.arange(1, included.shape[0]) % len(fit.chains.rows) != 0
+    within_a_chain = np.arange(1, included.shape[0]) % len(fit.post.chains.rows) != 0
     return int(changes[within_a_chain].sum())
 
 
@@ -135,8 +132,8 @@ def _column(name: str) -> Callable[[Fitted, str], float]:
 OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "n": lambda fit: fit.post.data.n,
     "p": lambda fit: fit.post.data.p,
-    "size": lambda fit: float(fit.post.pip.sum()),
-    "lowest_pip": lambda fit: float(fit.post.pip.min()),
+    "size": lambda fit: float(fit.pip.sum()),
+    "lowest_pip": lambda fit: float(fit.pip.min()),
     "true_pip": lambda fit: _average_pip(fit, fit.true, "true effects"),
     "null_pip": lambda fit: _average_pip(fit, ~fit.true, "variables without an effect"),
     "selected": lambda fit: median_model(fit.post),
@@ -148,7 +145,7 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "wam_model": lambda fit: fit.post.wam_model,
     "top_probability": lambda fit: float(fit.post.models.probability[0]),
     "models_kept": lambda fit: len(fit.post.models.probability),
-    "rhat": lambda fit: float(variable_rhat(fit.post, fit.chains).max()),
+    "rhat": lambda fit: float(variable_rhat(fit.post, fit.post.chains).max()),
     "switches": _switches,
     "exact_error": lambda fit: fit.exact_error,
     "surprising": lambda fit: fit.surprising,
@@ -156,11 +153,13 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "lasso_model": lambda fit: fit.names(fit.lasso_keeps),
 }
 OF_VARIABLE: dict[str, Callable[..., Any]] = {
-    "pip": lambda fit, variable: fit.of(fit.post.pip, variable),
+    "pip": lambda fit, variable: fit.of(fit.pip, variable),
     **{name: _column(name) for name in ("mean", "mean_if_included", "lower", "upper")},
     "t_value": _t_value,
     "set_of": _set_of,
-    "ess": lambda fit, variable: float(measures(fit.chains.coefficient(fit.position(variable))).ess_bulk),
+    "ess": lambda fit, variable: float(
+        measures(fit.post.chains.coefficient(fit.position(variable))).ess_bulk
+    ),
 }
 OF_VARIABLES: dict[str, Callable[..., Any]] = {"any_of": _any_of}
 

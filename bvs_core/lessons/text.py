@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import listed, quoted
-from ..posterior.formats import number
+from ..formats import number
 from .expressions import Expression, LookUp, Vocabulary
 from .fields import LessonError, blaming
 from .glossary import glossary, term_for

@@ -18,5 +18,5 @@ class Ghost(NamedTuple):
 
     def matched(self, data: Dataset, positions: Ints) -> tuple[Ints, Ints]:
         """Which of these variables of `data` it has too, by name, and where they are in its own data."""
-        own = self.post.pip.index.get_indexer([data.names[j] for j in positions])
+        own = self.post.data.index.get_indexer([data.names[j] for j in positions])
         return np.flatnonzero(own >= 0), own[own >= 0]

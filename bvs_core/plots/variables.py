@@ -40,7 +40,7 @@ def detailed(post: Posterior, truth: bool) -> Ints:
     """Every variable if they fit, else the leading and the true ones; in the data's order."""
     if post.data.p <= MOST_NAMED:
         return np.arange(post.data.p)
-    pip = post.pip.to_numpy()
+    pip = post.prominence
     true = true_positions(post.data, truth)
     return np.union1d(highest(pip, _LEADING), true[highest(pip[true], MOST_NAMED - _LEADING)])
 

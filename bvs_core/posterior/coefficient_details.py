@@ -1,20 +1,17 @@
 """Everything that is asked of a coefficient's posterior, the intercept's included."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..engines.output.traces import Chains
 from ..least_squares import intercept_name
+from ..parts import Part
 from ..settings import PROBABILITY
 from ..streams import stream
+from .base import BasePosterior
 from .diagnostics.series import hdi, mcse_mean
-
-if TYPE_CHECKING:
-    from .posterior import Posterior
 
 QUANTILES = {"q2.5": 0.025, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q97.5": 0.975}
 FEWEST_INCLUDED = 40  # draws; with fewer, not one falls in each tail of a 95% interval
@@ -27,7 +24,7 @@ _COLUMNS = (
 
 
 def coefficient_details(
-    post: "Posterior", level: float = 0.95, variables: str | Sequence[str] | None = None
+    post: BasePosterior, level: float = 0.95, variables: str | Sequence[str] | None = None
 ) -> pd.DataFrame:
     """A row for the intercept, if there is one, and for each of `variables`; by default, for all.
 
@@ -57,10 +54,13 @@ def coefficient_details(
                 row |= {f"{end}_if_included": at for end, at in _ends(values[included], level).items()}
             rows.append(row | _from_draws(post, values, level))
     table = pd.DataFrame(rows, pd.Index(names, name=post.data.index.name), _COLUMNS, dtype=float)
-    return table.assign(sd=table["variance"] ** 0.5, sd_if_included=table["variance_if_included"] ** 0.5)
+    table = table.assign(sd=table["variance"] ** 0.5, sd_if_included=table["variance_if_included"] ** 0.5)
+    return (
+        table if post.has(Part.INCLUSION) else table.drop(columns=table.filter(regex="pip|included").columns)
+    )
 
 
-def _intercept(post: "Posterior") -> tuple[Floats, float]:
+def _intercept(post: BasePosterior) -> tuple[Floats, float]:
     """Its draws and its variance. Given β and σ², it is N(ȳ − x̄ᵀβ, σ²/n)."""
     working, draws = post.working, post.estimate.draws
     weights = working.x_centre * working.unit
@@ -77,12 +77,12 @@ def _ends(values: Floats, level: float) -> dict[str, float]:
     return dict(zip(_ENDS, [*np.quantile(values, [tail, 1 - tail]), *hdi(values, level)], strict=True))
 
 
-def _from_draws(post: "Posterior", values: Floats, level: float) -> dict[str, float]:
+def _from_draws(post: BasePosterior, values: Floats, level: float) -> dict[str, float]:
     naive, trace, ordered = values.std(ddof=1) / np.sqrt(len(values)), post.trace, np.sort(values)
     return {
         **_ends(ordered, level),
         **dict(zip(QUANTILES, np.quantile(ordered, list(QUANTILES.values())), strict=True)),
         "mean_of_draws": values.mean(),
         "naive_se": naive,
-        "time_series_se": mcse_mean(values.reshape(trace.count, -1)) if isinstance(trace, Chains) else naive,
+        "time_series_se": mcse_mean(values.reshape(trace.count, -1)) if post.has(Part.CHAINS) else naive,
     }

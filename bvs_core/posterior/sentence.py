@@ -3,9 +3,11 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Bools, Floats, Ints
 from ..errors import counted, listed, shortened
+from ..parts import Part
 from .credible_sets import could_share
 from .posterior import Posterior
 
@@ -19,6 +21,8 @@ def result_sentence(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0
 
     The sentence is plain text, and holds the user's column names as they are. It calls the threshold `rule`.
     """
+    if not post.has(Part.INCLUSION):
+        return _from_intervals(post)
     names, pip = post.data.names, post.pip.to_numpy()
     if truth and post.data.truth is not None:
         verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0, rule)
@@ -29,6 +33,8 @@ def result_sentence(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0
 
 def movement(earlier: Posterior, post: Posterior) -> str:
     """Which PIP differs most, of the variables that both results have. It ends a sentence."""
+    if not (earlier.has(Part.INCLUSION) and post.has(Part.INCLUSION)):
+        return _movement_of_means(earlier, post)
     before, after = earlier.pip.align(post.pip, join="inner")
     if before.empty:
         return "the variables are all different, so no PIP can be compared."
@@ -37,7 +43,26 @@ def movement(earlier: Posterior, post: Posterior) -> str:
         return "no PIP has moved by as much as 0.01."
     name = change.idxmax()
     path = f"from {probability_text(before[name])} to {probability_text(after[name])}"
-    return f"the PIP of {shortened(name)} has moved most, {path}."
+    among = "" if len(before) == earlier.data.p == post.data.p else " of the variables that both have"
+    return f"the PIP of {shortened(name)} has moved most{among}, {path}."
+
+
+def _movement_of_means(earlier: Posterior, post: Posterior) -> str:
+    before, after = earlier.mean.align(post.mean, join="inner")
+    if before.empty:
+        return "the variables are all different, so nothing can be compared."
+    sd = pd.Series(post.data.working().x_scale, post.data.index)[before.index]
+    name = ((after - before).abs() * sd).idxmax()
+    path = f"from {before[name]:.3g} to {after[name]:.3g}"
+    return f"the posterior mean of {shortened(name)} has moved most, {path}."
+
+
+def _from_intervals(post: Posterior) -> str:
+    lower, upper = post.estimate.draws.quantiles([0.025, 0.975])
+    clear = [j for j in np.argsort(-post.prominence, kind="stable") if lower[j] > 0 or upper[j] < 0]
+    names = listed((shortened(post.data.names[j]) for j in clear), _MOST_NAMES)
+    found = f"{len(clear):,} of {counted(post.data.p, 'coefficient')}: {names}" if clear else "no coefficient"
+    return f"{post.prior.label} keeps every variable. The 95% credible interval leaves out zero for {found}."
 
 
 def _without_truth(names: list[str], pip: Floats, rule: str) -> str:

@@ -1,15 +1,18 @@
 """One Gibbs chain from the empty model: its first sweeps, then sweeps ever further apart."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Progress
+from ..datasets.dataset import Dataset
+from ..datasets.working import Working
+from ..engines import Gibbs
 from ..engines.algebra.problem import Problem
-from ..engines.algebra.spike_slab import SpikeSlab
-from ..engines.gibbs import chain_log as field
-from ..engines.gibbs import chains
-from ..methods import Gibbs
+from ..engines.gibbs.chain_log import NOBODY, Sweep
+from ..engines.gibbs.chains import Observer
 
 UNBROKEN = 20  # sweeps recorded one after another at the start
 _SPACED = 80
@@ -18,30 +21,30 @@ _MOST_UPDATES = 1_000_000
 
 @dataclass(frozen=True, eq=False)
 class GibbsRecording:
-    """Tables have a row for each recorded sweep and a column for each variable, on the working scale."""
+    """On the working scale. A table has a row for each recorded sweep and a column for each variable."""
 
-    spike_slab: SpikeSlab
+    problem: Problem
     single_site: bool
-    tape: field.Tape
+    outcomes: list[Sweep]
+    tables: dict[str, Floats]  # the sampler's `Updates`, the `total` of the chances so far, and any `beta`
     pip: Floats  # the chain's answer
 
     @property
     def sweeps(self) -> Ints:
-        return self.tape.sweeps
-
-    def table(self, what: int) -> Floats:
-        """One of the numbers that `chain_log` names."""
-        return self.tape.updates[..., what]
+        return np.array([sweep.number for sweep in self.outcomes])
 
     @property
     def drawn(self) -> Bools:
         """The indicators as their own updates left them."""
-        return self.table(field.UNIFORM) < self.table(field.CHANCE)
+        return self.tables["uniform"] < self.tables["chance"]
 
     def swap(self, row: int) -> tuple[int, int] | None:
         """Who gave up a place at the end of the sweep, and who took it: often the same variable."""
-        leaving, entering = self.tape.given[row, [field.LEAVING, field.ENTERING]].astype(int).tolist()
-        return (leaving, entering) if leaving >= 0 else None
+        sweep = self.outcomes[row]
+        return None if sweep.leaving == NOBODY else (sweep.leaving, sweep.entering)
+
+    def swap_chances(self, row: int) -> Floats:
+        return self.tables["swap"][row] / self.tables["swap"][row].sum()
 
     @property
     def models(self) -> Bools:
@@ -54,23 +57,34 @@ class GibbsRecording:
 
     @property
     def running_pip(self) -> Floats:
-        return self.table(field.TOTAL) / self.sweeps[:, None]
+        return self.tables["total"] / self.sweeps[:, None]
 
     def prior_log_odds(self, j: int, others: int) -> float:
         """The prior's part in the collapsed sampler's log odds, with `others` other variables in."""
-        by_size = self.spike_slab.size_log_prior
-        return float(self.spike_slab.variable_log_odds[j] + by_size[others + 1] - by_size[others])
+        prior = self.problem.spike_slab
+        return float(prior.variable_log_odds[j] + np.diff(prior.size_log_prior)[others])
 
 
 def one_chain(method: Gibbs) -> Gibbs:
     """As many sweeps as each of the method's chains runs, with every one counted."""
-    return replace(method, draws=method.burn_in + method.draws * method.thin, burn_in=0, thin=1, chains=1)
+    return replace(method, draws=method.plan.sweeps, burn_in=0, thin=1, chains=1)
 
 
-def record_gibbs(problem: Problem, method: Gibbs, seed: int, progress: Progress) -> GibbsRecording:
-    method = one_chain(method)
+def record_gibbs(
+    method: Gibbs, prior: Any, data: Dataset, working: Working, seed: int, progress: Progress
+) -> GibbsRecording:
+    method, seen = one_chain(method), {}
     unbroken = min(UNBROKEN, method.draws)
-    spaced = np.geomspace(unbroken, method.draws, min(_SPACED, max(_MOST_UPDATES // problem.p, 2)))
-    tape = field.blank_tape(np.union1d(np.arange(1, unbroken + 1), spaced.round()), problem.p)
-    estimate = chains.sample(problem, method, seed, progress, tape)
-    return GibbsRecording(problem.spike_slab, method.sampler == "single-site", tape, estimate.moments.pip)
+    spaced = np.geomspace(unbroken, method.draws, min(_SPACED, max(_MOST_UPDATES // data.p, 2)))
+    sweeps = np.union1d(np.arange(1, unbroken + 1), spaced.round().astype(int))
+
+    def see(sweep: Sweep, tables: Mapping[str, Floats]) -> None:
+        seen[sweep.number] = sweep, {name: row.copy() for name, row in tables.items()}
+
+    estimate = method.run(prior, data, working, seed, progress, Observer(tuple(sweeps.tolist()), see))
+    outcomes, rows = zip(*seen.values(), strict=True)
+    tables = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+    assert estimate.problem is not None
+    return GibbsRecording(
+        estimate.problem, method.plan.single_site, list(outcomes), tables, estimate.moments.pip
+    )

@@ -1,16 +1,16 @@
 """IBSS, one refit at a time."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Progress
+from ..datasets.dataset import Dataset
 from ..datasets.working import Working
+from ..engines import IBSS
 from ..engines.output.traces import Ascent
 from ..engines.susie import ibss
-from ..methods import IBSS
-from ..priors import SuSiE
 from .shown_variables import MOST_SHOWN, leading
 
 _MOST_REFITS = 300  # after these, only the ends of iterations are kept
@@ -73,16 +73,19 @@ class _Observer:
         return Refit(effect, z[self._shown], favourite, float(effects.alpha[effect, favourite]))
 
 
-def record_ibss(working: Working, prior: SuSiE, method: IBSS, seed: int, progress: Progress) -> IBSSRecording:
-    """`prior` is resolved. With many variables, a first fit finds the ones worth following."""
+def record_ibss(
+    method: IBSS, prior: Any, data: Dataset, working: Working, seed: int, progress: Progress
+) -> IBSSRecording:
+    """With many variables, a first fit finds the ones worth following."""
     shown: Ints = np.arange(working.p)
     done = 0.0
     if working.p > MOST_SHOWN:
-        first = ibss.ascend(working, prior, method, seed, lambda share: progress(share / 2))
+        first = method.run(prior, data, working, seed, lambda share: progress(share / 2))
         shown, done = leading(first.moments.pip), 0.5
     observer = _Observer(shown)
-    estimate = ibss.ascend(
-        working, prior, method, seed, lambda share: progress(done + (1 - done) * share), observer
+    estimate = method.run(
+        prior, data, working, seed, lambda share: progress(done + (1 - done) * share), observer
     )
-    assert isinstance(estimate.trace, Ascent)
-    return IBSSRecording(shown, observer.moments, estimate.trace.converged, estimate.moments.pip)
+    return IBSSRecording(
+        shown, observer.moments, cast(Ascent, estimate.trace).converged, estimate.moments.pip
+    )

@@ -2,21 +2,22 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp, softmax
 
 from ..arrays import Floats, Ints, Progress
-from ..engines.algebra.evidence import Evidence
+from ..datasets.dataset import Dataset
+from ..datasets.working import Working
+from ..engines import Shotgun
 from ..engines.algebra.factor import empty_factor
 from ..engines.algebra.gram_rows import GramRows
 from ..engines.algebra.problem import Problem
-from ..engines.enumeration.blocks import MOST_VARIABLES
+from ..engines.enumeration.method import MOST_VARIABLES
 from ..engines.shotgun import search
 from ..engines.shotgun.heap import empty_heap
 from ..engines.shotgun.neighbours import Scored, step
-from ..methods import Shotgun
 from ..posterior.posterior import Posterior
 
 MOST_NEIGHBOURS = 255  # every neighbour, as far as enumeration reaches: 15 × 15 swaps and 30 other moves
@@ -60,9 +61,7 @@ class ShotgunRecording:
 
     def shares(self, exact: Posterior) -> Floats:
         """At each visit, the share of the exact posterior that has been visited, and that has been scored."""
-        assert exact.problem is not None
-        assert exact.estimate.models is not None
-        evidence, models = Evidence(exact.problem), exact.estimate.models
+        evidence, models = exact.evidence, exact.models
         best = evidence.log_posterior(models.members(0)) - evidence.log_posterior([])
         found = np.array([(visit.log_visited, visit.log_scored) for visit in self.visits])
         return np.minimum(np.exp(found - best) * models.probability[0], 1)
@@ -146,7 +145,9 @@ class _Observer:
         self._reached.add([own, *neighbours.tolist()], [score, *around.scores.tolist()])
 
 
-def record_shotgun(problem: Problem, method: Shotgun, seed: int, progress: Progress) -> ShotgunRecording:
-    observer = _Observer(problem, method)
-    estimate = search.search(problem, method, seed, progress, observer)
+def record_shotgun(
+    method: Shotgun, prior: Any, data: Dataset, working: Working, seed: int, progress: Progress
+) -> ShotgunRecording:
+    observer = _Observer(Problem(working, prior.spike_slab(data)), method)
+    estimate = method.run(prior, data, working, seed, progress, observer)
     return ShotgunRecording(observer.visits, observer.neighbourhoods, estimate.moments.pip)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..datasets.dataset import Dataset
-from ..methods import Shotgun
 from ..scenario import Scenario
 
 MOST_SHOWN = 30
@@ -20,8 +19,7 @@ def leading(pip: Floats) -> Ints:
 def first_predictors(scenario: Scenario, data: Dataset, count: int) -> Scenario:
     """The scenario on the first `count` predictors of its `data`. Automatic settings keep their values."""
     prior, method = scenario.prior.resolved(data), scenario.method
-    if isinstance(method, Shotgun):
-        method = replace(method, t_max=method.highest_temperature(data.p))
+    method = replace(method, **method.automatic(data.p))
     starts = np.cumsum([0, *data.block_sizes])
     pairs = zip(data.blocks, starts, strict=False)
     blocks = [block[:, : count - start] for block, start in pairs if start < count]

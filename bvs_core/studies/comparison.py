@@ -10,9 +10,9 @@ import pandas as pd
 
 from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
+from ..engines import Method
 from ..errors import InputError, quoted
-from ..methods import Method
-from ..posterior.diagnostics.table import pip_error
+from ..parts import Part
 from ..posterior.posterior import Posterior
 from ..priors import Prior
 from ..scenario import Scenario
@@ -46,14 +46,18 @@ class Comparison:
         results = {label: entry.result for label, entry in self.entries.items()}
         return {label: result for label, result in results.items() if isinstance(result, Posterior)}
 
+    @property
+    def with_pips(self) -> dict[str, Posterior]:
+        return {label: post for label, post in self.posteriors.items() if post.has(Part.INCLUSION)}
+
     @cached_property
     def pip(self) -> pd.DataFrame:
         """Variables × priors. The classical methods have no PIPs."""
-        return pd.DataFrame({label: post.pip for label, post in self.posteriors.items()}, self.data.index)
+        return pd.DataFrame({label: post.pip for label, post in self.with_pips.items()}, self.data.index)
 
     @cached_property
     def selected(self) -> pd.DataFrame:
-        """Variables × entries: PIP > 0.5, a p-value under 0.05, or a LASSO coefficient that is not zero."""
+        """Variables × entries, by each entry's own rule."""
         return pd.DataFrame({label: entry.selected for label, entry in self.entries.items()}, self.data.index)
 
     def coefficients(self, level: float = 0.95) -> pd.DataFrame:
@@ -64,13 +68,13 @@ class Comparison:
     def credible_sets(self, level: float = 0.95) -> pd.DataFrame:
         """Every accepted set × priors: its coverage, or NaN under a prior that does not give that set."""
         found: dict[tuple[str, ...], dict[str, float]] = {}
-        for label, post in self.posteriors.items():
+        for label, post in self.with_pips.items():
             for each in post.credible_sets(level):
                 members = tuple(self.data.names[j] for j in sorted(self.data.positions(each.variables)))
                 found.setdefault(members, {})[label] = each.coverage
         sets = sorted(found, key=self.data.positions)
         index = pd.Index(sets, name="variables", tupleize_cols=False)
-        return pd.DataFrame([found[members] for members in sets], index, list(self.posteriors), float)
+        return pd.DataFrame([found[members] for members in sets], index, list(self.with_pips), float)
 
     def scores(self) -> pd.DataFrame:
         """By entry: variables selected, held-out RMSE and the seconds of the fit.
@@ -98,7 +102,7 @@ class Comparison:
 
         Each has the two priors that are furthest apart on it. The widest gap comes first.
         """
-        errors = {label: pip_error(post) for label, post in self.posteriors.items()}
+        errors = {label: post.pip_error for label, post in self.with_pips.items()}
         pip = {label: self.pip[label].to_numpy() for label in errors}
         rows = []
         for high, low in permutations(errors, 2):

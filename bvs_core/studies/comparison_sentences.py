@@ -20,10 +20,10 @@ def _names(variables: Iterable[str]) -> str:
 
 def agreement(comparison: Comparison) -> str:
     """What every prior selects, and where they part."""
-    count, disputes = len(comparison.posteriors), comparison.disagreements
+    count, disputes = len(comparison.with_pips), comparison.disagreements
     if not count:
-        return "There is no posterior to compare."
-    picked = comparison.selected[list(comparison.posteriors)]
+        return "There are no inclusion probabilities to compare."
+    picked = comparison.selected[list(comparison.with_pips)]
     common = _names(picked.index[picked.all(axis=1)])
     if count == 1:
         return f"{picked.columns[0]} selects {common or 'no variable'} (PIP > 0.5)."
@@ -44,9 +44,9 @@ def agreement(comparison: Comparison) -> str:
 
 def classical_choices(comparison: Comparison) -> str:
     """What each classical method selects that no prior does, and drops that all of them select."""
-    if not comparison.posteriors:
+    if not comparison.with_pips:
         return ""
-    priors, sentences = comparison.selected[list(comparison.posteriors)], []
+    priors, sentences = comparison.selected[list(comparison.with_pips)], []
     for label, picked in comparison.selected.drop(columns=priors.columns).items():
         added, dropped = picked & ~priors.any(axis=1), ~picked & priors.all(axis=1)
         changes = [

@@ -11,11 +11,12 @@ import pandas as pd
 from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import simulate
+from ..engines import Method
 from ..errors import InputError
-from ..fitting import expected_seconds, fit
+from ..fitting import fit
 from ..lasso import Lasso, lasso
 from ..least_squares import LeastSquares, least_squares
-from ..methods import Method
+from ..parts import Part
 from ..posterior.posterior import Posterior
 from ..priors import Prior
 from .held_out import split
@@ -46,7 +47,9 @@ class Entry:
 
     @property
     def selected(self) -> pd.Series:
-        """PIP > 0.5; for OLS, a p-value under 0.05; for a LASSO, a coefficient that is not zero."""
+        """PIP > 0.5, or without PIPs a 95% interval that leaves out zero; for a LASSO, what is not zero."""
+        if isinstance(self.result, Posterior) and not self.result.has(Part.INCLUSION):
+            return self.intervals(1 - SIGNIFICANCE).eval("lower > 0 or upper < 0")
         if isinstance(self.result, Posterior):
             return self.result.pip > THRESHOLD
         if isinstance(self.result, LeastSquares):
@@ -65,7 +68,7 @@ def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progres
     """The entry, or the reason why there is none."""
     try:
         # Loading code and forming XᵀX would otherwise count against whichever entry came first.
-        _load(recipe if isinstance(recipe, str) else (type(recipe[0])(), type(recipe[1])()))
+        _load(recipe if isinstance(recipe, str) else (type(recipe[0])(), recipe[1].quickest_alike()))
         if (working := data.working(options.standardize, options.intercept)).has_gram:
             _ = working.gram
         start = time.perf_counter()
@@ -84,7 +87,7 @@ def run_entry(data: Dataset, recipe: Recipe, options: Options, progress: Progres
 def entry_seconds(n: int, p: int, recipe: Recipe) -> float:
     """A rough guess at the time that `run_entry` takes."""
     if not isinstance(recipe, str):
-        return 2 * expected_seconds(n, p, *recipe)
+        return 2 * recipe[1].seconds(recipe[0], n, p)
     if recipe == OLS:
         return 4e-10 * n * p * p if p < n else 0
     return 0.05 + 3e-7 * n * p + (0.6 + 3e-6 * n * p if n < 2 * p else 0)

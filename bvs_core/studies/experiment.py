@@ -1,7 +1,7 @@
 """One repeatable experiment: make a truth, simulate y from it, fit, and count what came true."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
@@ -9,21 +9,21 @@ from scipy import sparse
 from ..arrays import Bools, Floats, Matrix, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import Simulation
+from ..engines import Exact, Gibbs, Method
+from ..engines.method import OverModels
 from ..errors import InputError, quoted
-from ..fitting import expected_seconds, fit, refusal
-from ..hyperpriors import InverseGamma
-from ..methods import Exact, Gibbs, Method
+from ..fitting import fit
+from ..parts import Part
 from ..posterior.posterior import Posterior
-from ..priors import ContinuousMixture, GPrior, PointMass, Prior, SuSiE
+from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import PROBABILITY, at_least
 from ..streams import stream
 from .arguments import check_kinds
-from .prior_draws import STAND_IN_SIGMA2, STAND_IN_TAU2, draw_prior, stand_in
+from .prior_draws import draw_prior
 
 BINS = 10
 THRESHOLDS = np.arange(100) / 100
-_LEAST_SHAPE = 1  # an inverse gamma has a mean only above this
 _LARGEST_EFFECT = 1e6  # in noise SDs; beyond it, rounding swallows the noise in a sum of squares
 _MOST_ENUMERATED = 10
 
@@ -60,6 +60,8 @@ class Experiment:
         cls, scenario: Scenario, truth: str | Prior, level: float, rows: int | None, data: Dataset | None
     ) -> "Experiment":
         check_kinds(scenario=scenario)
+        if reason := scenario.prior.lacks(Part.INCLUSION):
+            raise InputError(reason)
         if not isinstance(truth, Prior) and not (isinstance(truth, str) and truth in ("prior", "simulator")):
             raise InputError(f'truth must be "prior", "simulator" or a prior, not {quoted(truth)}.')
         if truth == "simulator" and not isinstance(scenario.data, Simulation):
@@ -74,11 +76,11 @@ class Experiment:
             design = Dataset(design.blocks_at(kept), np.arange(rows), names=design.names, truth=design.truth)
         source, notes = None, []
         if truth != "simulator":
-            prior, note = _drawable(scenario.prior)
+            prior, note = scenario.prior.drawable()
             scenario = replace(scenario, prior=prior)
-            source, own_note = _drawable(truth) if isinstance(truth, Prior) else (prior, "")
-            notes = [note, own_note, stand_in(design, source)]
-        if reason := refusal(design, scenario.prior, scenario.method):
+            source, own_note = truth.drawable() if isinstance(truth, Prior) else (prior, "")
+            notes = [note, own_note, source.stand_in(design)]
+        if reason := scenario.method.refusal(scenario.prior, design):
             raise InputError(reason)
         return cls(scenario, design, source, level, tuple(dict.fromkeys(filter(None, notes))))
 
@@ -86,7 +88,7 @@ class Experiment:
     def seconds(self) -> float:
         """A rough guess at the time of one repeat."""
         design, scenario = self.design, self.scenario
-        return 0.008 + expected_seconds(design.n, design.p, scenario.prior, scenario.method)
+        return 0.008 + scenario.method.seconds(scenario.prior, design.n, design.p)
 
     def run(self, repeats: range, progress: Progress | None = None) -> list[Tally]:
         tallies: list[Tally] = []
@@ -150,28 +152,15 @@ def quick_method(scenario: Scenario, data: Dataset) -> Method:
     """For a live study: enumeration where it is cheap, else short chains. A changed method is kept."""
     if scenario.method != Gibbs():
         return scenario.method
-    if data.p <= _MOST_ENUMERATED and not scenario.prior.spike_slab(data).needs_grid:
+    if data.p <= _MOST_ENUMERATED and _is_closed_form(scenario.prior):
         return Exact()
-    if isinstance(scenario.prior, GPrior):  # one short chain can miss its large models altogether
+    if scenario.prior.needs_long_chains:
         return scenario.method
     return Gibbs(draws=500, burn_in=50, chains=1)
 
 
-def _drawable(prior: Prior) -> tuple[Prior, str]:
-    """The prior with a known number for whatever cannot be drawn, and a sentence on that."""
-    if isinstance(prior, SuSiE) and None in (prior.tau2, prior.sigma2):
-        known = replace(prior, tau2=prior.tau2 or STAND_IN_TAU2, sigma2=prior.sigma2 or STAND_IN_SIGMA2)
-        return known, (
-            f"What SuSiE estimates has no prior to draw from, so τ² = {known.tau2:g} and "
-            f"σ² = {known.sigma2:g} are taken as known."
-        )
-    if isinstance(prior, PointMass | ContinuousMixture):
-        law = prior.sigma2
-        if isinstance(law, InverseGamma) and law.shape <= _LEAST_SHAPE:
-            return replace(prior, sigma2=STAND_IN_SIGMA2), (
-                f"σ² ~ {law} is too vague to draw from, so a known σ² = {STAND_IN_SIGMA2:g} stands in."
-            )
-    return prior, ""
+def _is_closed_form(prior: Prior) -> bool:
+    return Exact in prior.methods and not cast(OverModels, prior).outline.needs_grid
 
 
 def _divided(data: Dataset, scale: Floats) -> list[Matrix]:

@@ -9,9 +9,9 @@ from scipy.special import stdtrit
 
 from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
+from ..engines import Method
 from ..errors import InputError, counted
 from ..fitting import fit
-from ..methods import Method
 from ..posterior.posterior import Posterior
 from ..posterior.prediction.new_rows import predict
 from ..priors import Prior

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import counted, listed, shortened
-from ..posterior.formats import significant
+from ..formats import significant
 from .sweep import Sweep
 
 _MOST_FLIPS_TOLD = 5

@@ -12,11 +12,8 @@ from scipy import special
 
 from ..arrays import Floats
 from ..datasets.dataset import Dataset
-from ..hyperpriors import InverseGamma
-from ..priors import Prior, SuSiE
+from ..priors import Prior
 from .arguments import check_kinds
-from .implied_prior import implied_size, mean_size
-from .prior_draws import STAND_IN_SIGMA2, STAND_IN_TAU2
 
 _FARTHEST = 1e6  # standard errors
 
@@ -89,49 +86,6 @@ def shrinkage(data: Dataset, prior: Prior, standardize: bool = True, intercept: 
     σ² counts as known: the prior's own number, or else 1.
     """
     check_kinds(data=data, prior=prior)
-    squares = float(data.working(standardize, intercept).squares[0])
-    if isinstance(prior, SuSiE):
-        effects, tau2 = prior.resolved(data).n_effects, prior.tau2 or STAND_IN_TAU2
-        landed = np.arange(effects + 1)
-        return Shrinkage(
-            scipy.stats.binom.logpmf(landed, effects, 1 / data.p),
-            landed * tau2,
-            effects / data.p * tau2,
-            prior.sigma2 or STAND_IN_SIGMA2,
-            squares,
-            float(prior.inclusion(data)[0]),
-        )
-    spike_slab = prior.spike_slab(data)
-    sigma2 = spike_slab.known_sigma2 or STAND_IN_SIGMA2
-    pi = (
-        mean_size(implied_size(data, prior, intercept)) / data.p
-        if spike_slab.zellner
-        else spike_slab.inclusion[0]
-    )
-    unit = (sigma2 if spike_slab.scaled else 1) / (squares if spike_slab.zellner else 1)
-    if isinstance(law := spike_slab.slab, InverseGamma):
-        slabs, log_weights = _grid(law, _FARTHEST**2 * sigma2 / squares / unit)
-        typical = law.scale / max(special.gammaincinv(law.shape, 0.5), 1e-100)
-    else:
-        slabs, log_weights, typical = (
-            spike_slab.slab_by_variable[:1],
-            np.zeros(1),
-            spike_slab.slab_by_variable[0],
-        )
-    with np.errstate(divide="ignore"):
-        log_weights = np.r_[np.log1p(-pi), np.log(pi) + log_weights]
-    variances = unit * (np.r_[0, slabs] + spike_slab.spike)
-    return Shrinkage(
-        log_weights, variances, unit * (pi * typical + spike_slab.spike), sigma2, squares, float(pi)
-    )
-
-
-def _grid(law: InverseGamma, largest: float) -> tuple[Floats, Floats]:
-    """The trapezoid rule in the logarithm, out to far beyond the `largest` value that data can ask for."""
-    low = math.log(law.scale / (law.shape + 10 * math.sqrt(law.shape) + 50))
-    high = math.log(max(law.scale / law.shape, largest)) + 50 / math.sqrt(law.shape + 0.5)
-    step = max(min(0.25, 0.5 / math.sqrt(law.shape)), (high - low) / 20_000)
-    logs = np.arange(low, high, step)
-    return np.exp(logs), scipy.stats.invgamma.logpdf(
-        np.exp(logs), law.shape, scale=law.scale
-    ) + logs + math.log(step)
+    working = data.working(standardize, intercept)
+    log_weights, variances, overall, sigma2, inclusion = prior.normals(data, working)
+    return Shrinkage(log_weights, variances, overall, sigma2, float(working.squares[0]), inclusion)

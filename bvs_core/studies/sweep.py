@@ -14,11 +14,9 @@ import pandas as pd
 from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import Simulation
+from ..engines import Exact, Gibbs, Method
 from ..errors import InputError, listed
-from ..fitting import expected_seconds
-from ..methods import IBSS, Exact, Gibbs, Method
-from ..posterior.diagnostics.table import pip_error
-from ..priors import ContinuousMixture
+from ..parts import Part
 from ..scenario import Scenario
 from ..settings import PROBABILITY
 from .arguments import check_kinds
@@ -96,6 +94,8 @@ def sweep(
     intervals. Pass `data` where `scenario.dataset()` is already at hand.
     """
     check_kinds(scenario=scenario)
+    if reason := scenario.prior.lacks(Part.INCLUSION):
+        raise InputError(f"{reason} A sweep follows those.")
     if not isinstance(settings, Mapping) or len(settings) not in (1, 2):
         raise InputError('Sweep one setting or two, given as {"name": values}.')
     level = None if level is None else PROBABILITY.checked("level", level)
@@ -140,7 +140,7 @@ def _fit_point(
         post = point.fit(data if point.source == scenario.source else None, progress=progress)
     except InputError as error:
         return _Point(numbers, str(error), [])
-    rows = [post.pip, pip_error(post), post.mean]
+    rows = [post.pip, post.pip_error, post.mean]
     if level is not None:
         rows += list(post.summary(level)[["lower", "upper"]].to_numpy().T)
     # A small sample of genotypes can have constant columns, which a data set leaves out.
@@ -159,15 +159,15 @@ def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Met
         # A sweep can make the slab's variance learned, which enumeration pays for, or else fixed.
         slab = [axis for axis in chosen(scenario, list(keys)) if axis.field in ("tau2", "g")]
         probe = turned(scenario, [(axis, 1 + getattr(prior, "epsilon", 0)) for axis in slab]).prior
-        if expected_seconds(0, data.p, probe, Exact()) <= _CHEAP_SECONDS:
+        if Exact().seconds(probe, 0, data.p) <= _CHEAP_SECONDS:
             return Exact()
         learns_slab = any(axis.part for axis in slab)
-        if isinstance(method, Exact) or learns_slab or (len(keys) == 2 and data.p <= 100):
+        if method.is_exact or learns_slab or (len(keys) == 2 and data.p <= 100):
             method = method if isinstance(method, Gibbs) else Gibbs()
     if isinstance(method, Gibbs) and method.draws == Gibbs().draws:
         if len(keys) == 2:
             return replace(method, draws=_GRID_DRAWS)
-        if isinstance(prior, ContinuousMixture):
+        if prior.crossing():
             return replace(method, draws=_MIXTURE_DRAWS)
     return method
 
@@ -181,6 +181,6 @@ def sweep_seconds(scenario: Scenario, data: Dataset, settings: Mapping[str, Sequ
         except InputError:
             continue
         n = point.data.n if isinstance(point.data, Simulation) else data.n
-        total += 0 if isinstance(point.method, IBSS) else 0.003  # for the draws and their checks
-        total += expected_seconds(n, data.p, point.prior, point.method)
+        total += 0.003 * (Part.MODELS in point.prior.parts)  # for the draws and their checks
+        total += point.method.seconds(point.prior, n, data.p)
     return total

@@ -1,4 +1,4 @@
-"""The numeric settings of a scenario that a sweep can turn, named as in links."""
+"""The numeric settings of a scenario that a sweep can vary, named as in links."""
 
 import math
 from collections.abc import Hashable
@@ -9,8 +9,8 @@ import numpy as np
 
 from ..datasets.simulation import Simulation
 from ..errors import InputError, listed, quoted
+from ..formats import significant
 from ..hyperpriors import InverseGamma
-from ..posterior.formats import significant
 from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import POSITIVE, Setting, Slider, declared
@@ -27,7 +27,7 @@ _S = Setting(
 
 @dataclass(frozen=True)
 class SweepAxis:
-    """Turning a setting fixes it; turning one of its hyperprior's settings makes it learned."""
+    """Sweeping a setting fixes it; sweeping one of its hyperprior's settings makes it learned."""
 
     key: str
     setting: Setting
@@ -44,7 +44,7 @@ class SweepAxis:
         return self.setting.symbol or self.setting.name
 
     def value(self, scenario: Scenario, resolved: Prior) -> float | None:
-        """Where the setting now stands, if it is in use. `resolved` is the prior with its defaults filled in."""
+        """The setting's value, if it is in use. `resolved` is the prior with its defaults filled in."""
         value = getattr(resolved if self.owner == "prior" else scenario.data, self.field)
         if self.part == "s":
             return (

@@ -42,9 +42,9 @@ def test_the_words_name_the_pin_and_the_pip_that_moved_most():
     before, after = pinned.post.pip["x2"], now.post.pip["x2"]
     assert (now.post.pip - pinned.post.pip).abs().idxmax() == "x2"
     assert Frame(*now, Look(), pinned).since_the_pin == (
-        f"Since the pin (τ² = 1), the PIP of x2 has moved most, from {before:.2f} to {after:.2f}."
+        f"Pinned with τ² = 1. Since then, the PIP of x2 has moved most, from {before:.2f} to {after:.2f}."
     )
-    assert "(Point mass)" in Frame(*result(prior=bvs.SuSiE(), method=None), Look(), pinned).since_the_pin
+    assert "with Point mass." in Frame(*result(prior=bvs.SuSiE(), method=None), Look(), pinned).since_the_pin
     assert "is pinned" in Frame(*pinned, Look(), pinned).since_the_pin
     assert not Frame(*now, Look(), start=pinned).since_the_pin
     assert Frame(*now, Look()).sentence.startswith("A posterior inclusion probability (PIP) above 0.5 found")

@@ -5,10 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.errors import counted, listed
-from bvs_core.methods import Shotgun
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.priors import SVEN
 from bvs_core.scenario import Scenario
+from bvs_core.settings import declared
 
 from ...text import plain
 
@@ -18,7 +17,7 @@ _NUMBER = st.column_config.NumberColumn(format="%.3g")
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    threshold = (post.method if isinstance(post.method, Shotgun) else Shotgun()).wam_threshold
+    threshold = post.method.threshold
     models = [
         ("MAP", "the most probable model found", post.map_model),
         (
@@ -37,15 +36,13 @@ def show(scenario: Scenario, post: Posterior) -> None:
 
 def _blocks(post: Posterior) -> None:
     prior, data = post.prior, post.data
-    assert isinstance(prior, SVEN)
     ends = np.cumsum(data.block_sizes)
     starts = ends - data.block_sizes
     spans = [dict.fromkeys([data.names[a], data.names[b - 1]]) for a, b in zip(starts, ends, strict=True)]
     table = {
         "Block": [" to ".join(span) for span in spans],
         "Predictors": data.block_sizes,
-        "w": prior.w,
-        "λ": prior.lam,
+        **{setting.symbol: getattr(prior, name) for name, setting in declared(prior).items()},
         "Effects expected before": np.add.reduceat(post.prior_inclusion.to_numpy(), starts),
         "Effects expected after": np.add.reduceat(post.pip.to_numpy(), starts),
     }

@@ -1,11 +1,12 @@
 """The numbers behind the bars and the violins."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
-from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import InputError
 from bvs_core.least_squares import least_squares
+from bvs_core.parts import Part
 from bvs_core.plots.coefficients.coefficient import coefficient
 from bvs_core.plots.coefficients.intervals import intervals
 from bvs_core.posterior.coefficient_details import FEWEST_INCLUDED, QUANTILES, coefficient_details
@@ -67,12 +68,12 @@ def show(scenario: Scenario, post: Posterior) -> None:
             _one_variable(post)
 
 
-def _by_pip(post: Posterior) -> list[str]:
-    return list(post.pip.sort_values(ascending=False, kind="stable").index)
+def _ranked(post: Posterior) -> list[str]:
+    return list(post.data.index[np.argsort(-post.prominence, kind="stable")])
 
 
 def _details(scenario: Scenario, post: Posterior) -> pd.DataFrame:
-    level, leading = visit.view().level, _by_pip(post)[:_MOST_DETAILED]
+    level, leading = visit.view().level, _ranked(post)[:_MOST_DETAILED]
     return cache.remembered(("details", scenario, level), lambda: coefficient_details(post, level, leading))
 
 
@@ -110,9 +111,9 @@ def _table(post: Posterior, table: pd.DataFrame, digits: int = 4) -> None:
 
 def _summary(scenario: Scenario, post: Posterior) -> None:
     view, table, absent = visit.view(), _details(scenario, post), ""
-    if rest := _by_pip(post)[_MOST_DETAILED:]:
+    if rest := _ranked(post)[_MOST_DETAILED:]:
         table = pd.concat([table, post.summary(view.level).loc[rest].eval("variance = sd ** 2")])
-    table = table[["pip", *_SUMMARY]]
+    table = table.filter(["pip", *_SUMMARY])
     try:
         classical = least_squares(post.data, scenario.intercept)
         table = table.assign(ols=classical.estimate, ols_se=classical.se)
@@ -121,13 +122,16 @@ def _summary(scenario: Scenario, post: Posterior) -> None:
     if view.truth and post.data.truth is not None:
         table = table.assign(truth=post.data.truth)
     _level_beside(
-        f"In the data's own units, highest PIP first. The noise variance σ² is put at {post.sigma2:.4g}. "
+        f"In the data's own units, leading variables first. The noise variance σ² is {post.sigma2:.4g}. "
         f"{_HDI}{_leading_only(post, 'HDIs')}{absent}"
     )
     _table(post, table, digits=3)
 
 
 def _included(scenario: Scenario, post: Posterior) -> None:
+    if reason := post.lacks(Part.INCLUSION):
+        st.info(f"{reason} So this view does not apply.")
+        return
     _level_beside(
         "How large each effect is, if there is one: the slab without the spike. An interval needs "
         f"{FEWEST_INCLUDED} draws that include the variable.{_leading_only(post)}"
@@ -139,7 +143,7 @@ def _included(scenario: Scenario, post: Posterior) -> None:
 def _quantiles(scenario: Scenario, post: Posterior) -> None:
     difference = (
         "The time-series one allows for autocorrelation; the naive one does not."
-        if isinstance(post.trace, Chains)
+        if post.has(Part.CHAINS)
         else "This method's draws are independent, so the two coincide."
     )
     st.caption(
@@ -161,10 +165,12 @@ def _intervals(post: Posterior) -> None:
 
 
 def _one_variable(post: Posterior) -> None:
-    view, names = visit.view(), {name: name for name in _by_pip(post)}
+    view, names = visit.view(), {name: name for name in _ranked(post)}
     picker, slider, words = st.columns([1, 1, 2], gap="medium", vertical_alignment="center")
     with picker:
-        chosen = widgets.pick("coefficient_of", "Variable", names, help="Highest PIP first. Type to search.")
+        chosen = widgets.pick(
+            "coefficient_of", "Variable", names, help="The leading variables come first. Type to search."
+        )
     with slider:
         _level()
     words.caption(f"The curve's area is the PIP, and the stem holds the rest. {_HDI}")

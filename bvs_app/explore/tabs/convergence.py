@@ -46,8 +46,7 @@ _MEASURES = {
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    chains = post.trace
-    assert isinstance(chains, Chains)
+    chains = post.chains
     with st.spinner("Checking the chains"):
         table = cache.remembered(("diagnostics", scenario), lambda: diagnostics(post))
     grade, text = verdict(post, chains, table)
@@ -133,7 +132,7 @@ def _cut(post: Posterior, chains: Chains) -> None:
             "cut_burn_in",
             "Burn-in, in sweeps",
             "Sweeps discarded from the start of each stored chain. At 0 the fit's own burn-in is back.",
-            getattr(post.method, "burn_in", 0),
+            int(chains.sweeps[0] - np.diff(chains.sweeps)[0]),
             [0, *widgets.grid(Slider(1, latest), True)[:-1]] if latest else [],
         )
     with second:

@@ -1,7 +1,7 @@
 """Groups of variables that probably hold an effect."""
 
-from bvs_core.engines.output.traces import Ascent
 from bvs_core.frames import Frame
+from bvs_core.parts import Part
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -24,5 +24,5 @@ _JOINT = (
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if isinstance(post.trace, Ascent) else _JOINT}")
+    widgets.explained("level", f"{_MEANING} {_SINGLE_EFFECTS if post.has(Part.SINGLE_EFFECTS) else _JOINT}")
     frame_chart(Frame(scenario, post, look_of(visit.current().view)), "sets")

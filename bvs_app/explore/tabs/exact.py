@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import counted
+from bvs_core.formats import share_text
+from bvs_core.parts import Part
 from bvs_core.plots.computation.exact_error import error_against_draws, error_by_variable
 from bvs_core.posterior.diagnostics.accuracy import error_reading, share_found, why_no_exact
-from bvs_core.posterior.formats import share_text
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -23,7 +23,7 @@ def show(scenario: Scenario, post: Posterior) -> None:
     if exact is None:
         return
     st.markdown(plain(error_reading(post, exact)))
-    if isinstance(post.trace, Chains):
+    if post.has(Part.CHAINS):
         chart(error_against_draws(post, exact), "exact_draws", "The PIPs' error against the number of draws")
         st.caption(
             "Chains that mix well run parallel to the dashed line: a hundred times the draws, a tenth of the "

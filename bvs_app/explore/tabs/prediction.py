@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from bvs_core.fitting import expected_seconds
+from bvs_core.parts import Part
 from bvs_core.plots.checks.held_out import held_out as held_out_figure
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.posterior.prediction.new_rows import prediction_seconds
@@ -27,7 +27,7 @@ _METHOD = (
 
 def show(scenario: Scenario, post: Posterior) -> None:
     view, keys = visit.shown(Predicting), ["held_out", "prediction_level", "prediction_interval"]
-    if post.model_size is not None:
+    if post.has(Part.MODELS):
         keys.append("predict_from")
     elif view.model == "map":
         st.caption(f"{post.prior.label} has no MAP model, so these predictions use its whole posterior.")
@@ -68,7 +68,7 @@ def _scoring(scenario: Scenario, post: Posterior, view: Predicting) -> cache.Job
     refit = cache.Job(
         ("held out", scenario, view.share),
         lambda progress: held_out(data, *settings, share=view.share, progress=progress),
-        lambda: expected_seconds(data.n - rows, data.p, scenario.prior, scenario.method),
+        lambda: scenario.method.seconds(scenario.prior, data.n - rows, data.p),
     )
     seconds = refit.seconds + prediction_seconds(post, rows, view.model, view.interval)
     part = refit.seconds / seconds

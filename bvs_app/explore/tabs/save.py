@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
-from bvs_core.engines.output.traces import Chains
 from bvs_core.errors import InputError
 from bvs_core.export import code, draws, report, scenario_file, tables
+from bvs_core.parts import Part
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -56,10 +56,14 @@ def _tables(post: Posterior, level: float) -> None:
     st.markdown("**Tables, as CSV**")
     with st.container(horizontal=True, gap="xsmall"):
         offer("summary", "Results", f"Each PIP, mean, SD and {share} interval.", lambda: post.summary(level))
-        offer(
-            "sets", "Credible sets", f"The accepted {share} sets.", lambda: tables.credible_sets(post, level)
-        )
-        if post.model_size is not None:
+        if post.has(Part.INCLUSION):
+            offer(
+                "sets",
+                "Credible sets",
+                f"The accepted {share} sets.",
+                lambda: tables.credible_sets(post, level),
+            )
+        if post.has(Part.MODELS):
             meaning = f"Up to {tables.TOP_MODELS} of the most probable models."
             offer("models", "Top models", meaning, lambda: tables.top_models(post))
         offer("diagnostics", "Diagnostics", "How well the computation went.", post.diagnostics)
@@ -72,10 +76,11 @@ def _draws(post: Posterior) -> None:
     st.markdown("**Draws, for ArviZ**")
     widgets.download("draws", "Draws (netCDF)", draws.FILE_NAME, lambda: draws.netcdf(post))
     st.code(draws.OPENING, wrap_lines=True)
-    words = "The coefficients (beta), their indicators (gamma) and any learned parameters"
-    words += ", chain by chain." if isinstance(post.trace, Chains) else ": independent draws, as one chain."
+    indicators = ", their indicators (gamma)" if post.has(Part.INCLUSION) else ""
+    words = f"The coefficients (beta){indicators} and any learned parameters"
+    words += ", chain by chain." if post.has(Part.CHAINS) else ": independent draws, as one chain."
     if (kept := len(draws.variables(post))) < post.data.p:
-        words += f" The file holds the {kept:,} variables with the highest PIPs."
+        words += f" The file holds the {kept:,} leading variables."
     st.caption(words)
 
 

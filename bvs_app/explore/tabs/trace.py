@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from bvs_core.engines.output.traces import Ascent, Chains, Search
 from bvs_core.frames import GRID, Frame, traceable, traced
+from bvs_core.parts import Part
 from bvs_core.plots.computation.trace_grid import MOST_SHOWN
 from bvs_core.posterior.diagnostics.convergence import PARAMETER_NAMES
 from bvs_core.posterior.posterior import Posterior
@@ -15,21 +15,16 @@ from ...ui import widgets
 from ...ui.charts import frame_chart
 
 PARAMETERS = PARAMETER_NAMES | {"model_size": "Model size"}
-_READING = {
-    Chains: "Chains that have converged overlap and show no trend, and their densities agree.",
-    Ascent: "Each iteration refits every single effect. The ELBO never falls, and levels off at the end.",
-    Search: "Each search starts from the empty model. Hotter ones accept worse models, and so roam further.",
-}
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    if isinstance(post.trace, Chains):
+    if post.has(Part.CHAINS):
         picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
         with picker:
             _pick(traceable(post))
-        words.caption(f"{_READING[Chains]} {getattr(post.method, 'effort', '')}")
+        words.caption(f"{post.trace.how_to_read} {post.method.effort}")
     else:
-        st.caption(_READING[type(post.trace)])
+        st.caption(post.trace.how_to_read)
     frame_chart(Frame(scenario, post, look_of(visit.current().view)), "trace")
 
 

@@ -9,14 +9,6 @@ from bvs_core.priors import PRIORS, Prior
 from bvs_core.settings import Configured, Setting, declare
 
 SECOND = "b"
-# Where the second setting first departs from the first. A link always holds it, even at its default.
-CONTRASTS: dict[str, tuple[str, float]] = {
-    "point-mass": ("tau2", 100.0),
-    "mixture": ("tau2", 100.0),
-    "susie": ("K", 1),
-    "sven": ("lam", 100.0),
-    "g": ("g", 1e6),
-}
 
 
 @dataclass(frozen=True)
@@ -106,8 +98,15 @@ def second_link(draft: Draft, seconds: dict[str, Values]) -> dict[str, str]:
     return always | _written(SECOND, draft.prior, values, draft.two_blocks)
 
 
-def _contrast(prior: type[Prior]) -> tuple[Parameter, float]:
+def contrast(prior: type[Prior]) -> tuple[Parameter, float]:
+    """The setting that is most worth changing, and a value far from its default."""
     parameters = {parameter.key: parameter for parameter in links.parameters(prior).values()}
     first = next(iter(parameters.values()))
-    key, value = CONTRASTS.get(prior.key, (first.key, first.default))
-    return prefixed(SECOND, parameters[key]), value
+    key, value = prior.contrast or (first.key, first.default)
+    return parameters[key], value
+
+
+def _contrast(prior: type[Prior]) -> tuple[Parameter, float]:
+    """Where the second setting first departs from the first. A link always holds it, even at its default."""
+    parameter, value = contrast(prior)
+    return prefixed(SECOND, parameter), value

@@ -7,14 +7,15 @@ With A = G_γ + Λ and S = yᵀy − c_γᵀA⁻¹c_γ, a model of k variables s
 The g-prior has Λ = 0 and no determinant.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats
 from ...jit import compiled_inside
+from .vector_math import log
 
+INTEGRATED_OUT = 0.0  # stands for σ² where a score is averaged over it
 SMALLEST_RESIDUAL = 1e-13  # as a share of yᵀy: below this, S is rounding error
 DEPENDENT = 1e-10  # a column with less than this share left by the others follows from them
 
@@ -42,7 +43,7 @@ class Variances(NamedTuple):
     shrink: float  # g/(1 + g) for the g-prior, else 1
     offset: float
     power: float
-    sigma2: float  # 0 where σ² is integrated out
+    sigma2: float  # or INTEGRATED_OUT
 
 
 @compiled_inside
@@ -58,22 +59,31 @@ def variances_at(regression: Regression, ratio: float, sigma2: float) -> Varianc
 
 @compiled_inside
 def fit_term(variances: Variances, residual: float) -> float:
-    if variances.sigma2:
+    if variances.sigma2 != INTEGRATED_OUT:
         return -residual / (2 * variances.sigma2)
-    return -variances.power * math.log(variances.offset + variances.shrink * residual)
+    return -variances.power * log(variances.offset + variances.shrink * residual)
+
+
+@compiled_inside
+def fit_gain(variances: Variances, before: float, after: float) -> float:
+    """By how much the fit term rises when S goes from `before` to `after`, for the price of one logarithm."""
+    if variances.sigma2 != INTEGRATED_OUT:
+        return (before - after) / (2 * variances.sigma2)
+    offset, shrink = variances.offset, variances.shrink
+    return variances.power * log((offset + shrink * before) / (offset + shrink * after))
 
 
 @compiled_inside
 def mean_sigma2(variances: Variances, residual: float) -> float:
     """E[σ² | model]. With three rows it can be infinite; the floor keeps sums finite, with a caution."""
-    if variances.sigma2:
+    if variances.sigma2 != INTEGRATED_OUT:
         return variances.sigma2
     return (variances.offset + variances.shrink * residual) / (2 * max(variances.power - 1, 0.01))
 
 
 @compiled_inside
 def draw_sigma2(variances: Variances, residual: float, rng: np.random.Generator) -> float:
-    if variances.sigma2:
+    if variances.sigma2 != INTEGRATED_OUT:
         return variances.sigma2
     return (variances.offset + variances.shrink * residual) / (2 * rng.standard_gamma(variances.power))
 

@@ -75,6 +75,12 @@ class SpikeSlab:
         log_prior = betaln(self.pi.a + k, self.pi.b + (self.p - k))
         return log_prior - log_prior[0]
 
+    def allowed_inclusion(self, m: int) -> Floats:
+        """`inclusion`, less what the g-prior loses by ruling out models of m or more variables."""
+        if not self.zellner or self.p < m:
+            return self.inclusion
+        return np.full(self.p, self.sizes(m) @ np.arange(self.p + 1) / self.p)
+
     def sizes(self, m: int) -> Floats:
         """The prior probability of k = 0, …, p. The g-prior's stops short of the m degrees of freedom."""
         if isinstance(self.pi, Beta):

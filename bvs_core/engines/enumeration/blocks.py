@@ -5,18 +5,16 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Ints, Matrix, Progress
-from ...methods import Exact
+from ...arrays import Ints, Matrix, Progress
 from ...streams import stream
 from ..algebra.gram_rows import GramRows
 from ..algebra.problem import Problem
 from ..algebra.scoring import SMALLEST_RESIDUAL
-from ..algebra.spike_slab import SpikeSlab
 from ..given_models.listed_models import draw_each
 from ..given_models.spike_draws import SpikeDraws
 from ..given_models.unseen import fill_unseen
 from ..output.draws import Draws
-from ..output.estimate import Estimate, Moments
+from ..output.estimate import Estimate, Moments, Sums
 from ..output.model_table import ModelTable
 from ..output.traces import Enumeration
 from ..parallel import Job, side_by_side
@@ -24,27 +22,12 @@ from .quadrature import Quadrature, quadrature
 from .subsets import HIGHEST, empty_tree, weigh_block
 from .totals import Totals
 
-MOST_VARIABLES = 30
-MOST_VARIABLES_ON_A_GRID = 22
 _LANE_BITS = 6
 _MOST_WALKED = 12
 _JOBS = 8  # fixed, so that sums are added in the same order on any machine
 
 
-def refusal(spike_slab: SpikeSlab) -> str | None:
-    """Why this prior cannot be enumerated, if it cannot."""
-    if spike_slab.p <= (MOST_VARIABLES_ON_A_GRID if spike_slab.needs_grid else MOST_VARIABLES):
-        return None
-    if spike_slab.p > MOST_VARIABLES:
-        return f"Exact enumeration stops at p = {MOST_VARIABLES}, and here p = {spike_slab.p:,}. Use Gibbs sampling."
-    learned = "σ²" if not spike_slab.slab_learned else "g" if spike_slab.zellner else "τ²"
-    return (
-        f"With {learned} learned, exact enumeration stops at p = {MOST_VARIABLES_ON_A_GRID}, and here "
-        f"p = {spike_slab.p}. Fix {learned}, or use Gibbs sampling."
-    )
-
-
-def enumerate_models(problem: Problem, method: Exact, seed: int, progress: Progress) -> Estimate:
+def enumerate_models(problem: Problem, seed: int, progress: Progress) -> Estimate:
     grid = quadrature(problem)
     while (totals := _add_up(problem, grid, seed, progress)).highest >= HIGHEST:
         grid = grid._replace(shift=grid.shift + totals.highest)
@@ -60,6 +43,7 @@ def enumerate_models(problem: Problem, method: Exact, seed: int, progress: Progr
         draw=partial(_draw, problem, grid, totals.drawn, seed),
         list_models=partial(_listed, totals, p),
         list_rest=partial(_rest, totals, p),
+        problem=problem,
         trace=Enumeration(2**p, len(grid.points)),
     )
 
@@ -118,8 +102,8 @@ def _models_at(prefixes: Ints, first: int, places: Ints) -> Ints:
     return subsets << first | prefixes[lanes]
 
 
-def _sums(problem: Problem, totals: Totals) -> Floats:
-    """The columns of `Moments.from_sums`, from the moments of the wide part b of β = b + u."""
+def _sums(problem: Problem, totals: Totals) -> Sums:
+    """From the moments of the wide part b of β = b + u."""
     total, spike, design = totals.moments[-1, -1], problem.spike_slab.spike, problem.design
     moments = (totals.moments + np.triu(totals.moments, 1).T) / total
     (pip, noise_inside), widen = totals.inside.T / total, 1 + spike * problem.regression.ridge
@@ -129,7 +113,7 @@ def _sums(problem: Problem, totals: Totals) -> Floats:
     linear = np.column_stack([np.eye(problem.p) - spike * design.gram, -spike * design.xty])
     overall = np.einsum("ij,ij->i", linear @ moments, linear)
     overall += totals.noise / total * spike * (1 - spike * design.squares)
-    return np.column_stack([pip, first, second, -linear @ moments[-1] - first, overall - second])
+    return Sums(pip, first, second, -linear @ moments[-1] - first, overall - second)
 
 
 def _table(models: Ints, p: int) -> Matrix:

@@ -2,7 +2,7 @@
 
 Going down, each added variable leaves the Schur complement of the later ones and y. Coming back up, the same
 elimination run backwards turns a subtree's weighted moments of the later coefficients into its own.
-Many settings of the first variables go through the walk together, one in each lane, so every inner loop
+Many settings of the first variables go down the tree together, one in each lane, so every inner loop
 is a plain vector operation.
 """
 
@@ -22,8 +22,9 @@ from ..algebra.scoring import (
     least_pivot,
     mean_sigma2,
 )
+from ..algebra.vector_math import exp
 
-HIGHEST = 150.0  # log weights are cut off here; a walk that reaches it must be repeated with a larger shift
+HIGHEST = 150.0  # log weights are cut off here; a pass that reaches it must be repeated with a larger shift
 
 
 class Tree(NamedTuple):
@@ -131,7 +132,7 @@ def _weigh(
     for lane in range(len(weights)):
         score = weights[lane] + base[lane] + regression.size_prior[tree.lane_size[lane] + depth]
         highest = max(highest, score if volume[lane] else -math.inf)
-        weights[lane] = math.exp(min(score, HIGHEST)) * volume[lane] if score > -600 else 0.0
+        weights[lane] = exp(min(score, HIGHEST)) * volume[lane] if score > -600 else 0.0
     for lane in range(len(weights)):
         noise[lane] = weights[lane] * mean_sigma2(variances, max(left[lane], floor))
     _add(tree.moments[slot, p, p], weights)

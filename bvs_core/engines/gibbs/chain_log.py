@@ -1,75 +1,80 @@
-"""What either Gibbs sampler writes down as one chain runs."""
+"""What the two Gibbs samplers share: the priors of π and τ², a sweep's outcome, and a chain's log."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...jit import compiled_inside
+from ..output.estimate import Sums
 
 WORK_A_CALL = 50_000_000  # rough operations before a kernel returns, so that it can be stopped
+NOBODY = -1
 
 
-# What a tape holds of each variable in a sweep. BETA is the single-site sampler's, SWAP the collapsed one's.
-LOG_ODDS, CHANCE, UNIFORM, MEAN, SD, TOTAL, BETA, SWAP = range(8)
-# And of the sweep: the values that its updates are conditional on, and the two sides of its swap.
-PI, SLAB, SIGMA2, LEAVING, ENTERING = range(5)
+class Hyperpriors(NamedTuple):
+    """π ~ Beta(a, b), and the slab's variance ~ InverseGamma(shape, scale), where they are learned."""
+
+    learns_pi: bool
+    a: float
+    b: float
+    learns_slab: bool
+    shape: float
+    scale: float
 
 
-class Tape(NamedTuple):
-    """Every update of some sweeps after the burn-in. An ordinary fit's tape has no sweeps."""
-
-    sweeps: Ints
-    updates: Floats  # sweep × variable × LOG_ODDS…SWAP; TOTAL is the sum of the chances so far
-    given: Floats  # sweep × PI…ENTERING
+class Hyperparameters(NamedTuple):
+    pi: float
+    slab: float  # τ² or g where it is learned, and else a fixed factor on the slab's variance
+    sigma2: float
 
 
-def blank_tape(sweeps: Sequence[int] | Ints, p: int) -> Tape:
-    count = len(sweeps)
-    return Tape(
-        np.array(sweeps, np.int64), np.zeros((count, p, SWAP + 1)), np.full((count, ENTERING + 1), -1.0)
-    )
+class Sweep(NamedTuple):
+    """Where a chain stands, and how its latest sweep went. Sweeps count from 1."""
+
+    number: int
+    given: Hyperparameters  # while the indicators were drawn
+    drawn: Hyperparameters  # after that
+    sigma2_scale: float = 0.0  # of the inverse gamma that σ² was drawn from
+    slab_scale: float = 0.0  # and of that for the slab's variance
+    leaving: int = NOBODY  # the two sides of the swap move
+    entering: int = NOBODY
 
 
 class ChainLog(NamedTuple):
-    """Sweeps count from 1. Those in the burn-in are stored too, but left out of the sums."""
+    """The sweeps of the burn-in are stored too, but left out of the sums."""
 
     burn_in: int
     thin: int
-    last_sweep: int
-    parameters: Floats  # a row for each stored sweep: k, π, τ², σ²
-    sums: Floats  # by variable, the columns of `posterior.estimate.Moments.from_sums`
-    checkpoints: Ints  # sweeps after which the PIP sums are copied into
+    size: Ints  # these four have a cell for each stored sweep
+    pi: Floats
+    slab: Floats
+    sigma2: Floats
+    sums: Sums
+    checkpoints: Ints  # sweeps after which `sums.inclusion` is copied into
     snapshots: Floats
-    tape: Tape
 
 
 @compiled_inside
-def stored_at(log: ChainLog, sweep: int) -> int:
-    """The row that stores this sweep, or -1."""
-    return -1 if (sweep - log.burn_in) % log.thin else (sweep - 1) // log.thin
+def is_stored(log: ChainLog, sweep: int) -> bool:
+    return (sweep - log.burn_in) % log.thin == 0
 
 
 @compiled_inside
-def taped_at(tape: Tape, sweep: int) -> int:
-    """The row of the tape that takes this sweep, or -1."""
-    for at in range(len(tape.sweeps)):
-        if tape.sweeps[at] == sweep:
-            return at
-    return -1
-
-
-@compiled_inside
-def note_checkpoint(log: ChainLog, sweep: int) -> None:
+def store(log: ChainLog, sweep: Sweep, size: int) -> int:
+    """Write down a sweep that `is_stored`. Returns its row."""
+    row = (sweep.number - 1) // log.thin
+    log.size[row] = size
+    log.pi[row], log.slab[row], log.sigma2[row] = sweep.drawn
     for at in range(len(log.checkpoints)):
-        if log.checkpoints[at] == sweep:
-            for j in range(len(log.sums)):
-                log.snapshots[at, j] = log.sums[j, 0]
+        if log.checkpoints[at] == sweep.number:
+            for j in range(len(log.sums.inclusion)):
+                log.snapshots[at, j] = log.sums.inclusion[j]
+    return row
 
 
 @compiled_inside
-def draw_pi(prior: tuple[float, float], k: int, p: int, rng: np.random.Generator) -> float:
+def draw_pi(priors: Hyperpriors, k: int, p: int, rng: np.random.Generator) -> float:
     """π | γ ~ Beta(a + k, b + p − k)."""
-    inside, outside = rng.standard_gamma(prior[0] + k), rng.standard_gamma(prior[1] + (p - k))
+    inside, outside = rng.standard_gamma(priors.a + k), rng.standard_gamma(priors.b + (p - k))
     return inside / (inside + outside)

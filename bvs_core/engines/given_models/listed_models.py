@@ -11,6 +11,7 @@ from ...jit import compiled, compiled_inside
 from ..algebra.gram_rows import GramRows
 from ..algebra.scoring import SMALLEST_RESIDUAL, Regression, Variances, draw_sigma2, least_pivot, mean_sigma2
 from ..output.draws import Draws
+from ..output.estimate import Sums
 
 
 class Listed(NamedTuple):
@@ -74,9 +75,9 @@ def _factorise(models: Listed, regression: Regression, variances: Variances, mod
 
 @compiled
 def add_moments(
-    models: Listed, regression: Regression, variances: Variances, weights: Floats, sums: Floats
+    models: Listed, regression: Regression, variances: Variances, weights: Floats, sums: Sums
 ) -> float:
-    """Add each model's weighted γ, β and β² to the rows of `sums`. Returns the weighted sum of E[σ²]."""
+    """Add each model's weighted γ, β and β² to `sums`. Returns the weighted sum of E[σ²]."""
     total = 0.0
     for model in range(len(weights)):
         sigma2 = mean_sigma2(variances, _factorise(models, regression, variances, model))
@@ -88,9 +89,9 @@ def add_moments(
                 mean += models.inverse[i, a] * models.z[i]
                 variance += models.inverse[i, a] ** 2
             j, mean = models.members[start + a], variances.shrink * mean
-            sums[j, 0] += weight
-            sums[j, 1] += weight * mean
-            sums[j, 2] += weight * (mean**2 + variances.shrink * sigma2 * variance)
+            sums.inclusion[j] += weight
+            sums.first_in[j] += weight * mean
+            sums.second_in[j] += weight * (mean**2 + variances.shrink * sigma2 * variance)
         total += weight * sigma2
     return total
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from ...arrays import Bools, Floats, Ints, Matrix
 from .model_table import ModelTable, pattern, tally
@@ -17,6 +18,11 @@ class Draws:
     slab: Matrix  # draws × p, CSR, with an entry wherever the variable is in the model
     sigma2: Floats
     spike: Callable[[Ints], Floats] | None = None  # what the mixture adds to the given columns
+
+    @classmethod
+    def without_selection(cls, beta: Floats, sigma2: Floats) -> "Draws":
+        """From a table of draws × p."""
+        return cls(sparse.csr_array(beta), sigma2)
 
     def __len__(self) -> int:
         return len(self.sigma2)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import ClassVar
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...errors import InputError
+from ...parts import Part
 from ...settings import at_least
 from .draws import Draws
 
@@ -15,9 +16,45 @@ BATCHES = 10  # a chain, for the Monte Carlo error of the PIPs
 SHORTEST = 4  # draws a chain: two in each half, for R̂
 
 
+class Trace:
+    """As it stands, that of an engine that takes no steps and draws independently."""
+
+    parts: ClassVar[frozenset[Part]] = frozenset()
+    how_to_read: ClassVar[str] = ""  # its chart
+    weighs_every_model: ClassVar[bool] = False
+    rivals: ClassVar[int] = 1  # the top models among which the best may be, if their order is rough
+
+    @property
+    def count(self) -> int:
+        """The chains that the draws form."""
+        return 1
+
+    @property
+    def pip_error(self) -> Floats | float:
+        """The Monte Carlo standard error of each PIP."""
+        return 0.0
+
+    def facts(self) -> dict[str, float]:
+        """Numbers that describe the run."""
+        return {}
+
+    @property
+    def pip_resolution(self) -> float:
+        """Nearer to 1 than this, a PIP cannot be told from 1: the rest lies in models that were never met."""
+        return 1e-12
+
+    def probability_source(self, models: str) -> str:
+        """A sentence on how the probabilities of the listed `models`, a count in words, were obtained."""
+        return ""
+
+
 @dataclass(frozen=True, eq=False)
-class Chains:
+class Chains(Trace):
     """A view of the stored draws, which include the burn-in. Series are chains × draws, in user's units."""
+
+    parts = frozenset({Part.STEPS, Part.CHAINS, Part.MISSED_MODELS})
+    how_to_read = "Chains that have converged overlap and show no trend, and their densities agree."
+    rivals = 10
 
     stored: Draws  # the chains end to end
     stored_parameters: dict[str, Floats]
@@ -70,10 +107,25 @@ class Chains:
         means = np.diff(sums, axis=1, prepend=0) / np.diff(ends, prepend=0)[:, None]
         return means.std(axis=(0, 1), ddof=1) / np.sqrt(self.count * len(ends))
 
+    @property
+    def pip_resolution(self) -> float:
+        return 1 / (self.count * len(self.rows) + 1)
+
+    def probability_source(self, models: str) -> str:
+        return (
+            f"Probabilities are visit frequencies: {self.count * len(self.rows):,} draws visited {models}. "
+            "Those of rarely visited models are rough."
+        )
+
 
 @dataclass(frozen=True, eq=False)
-class Ascent:
+class Ascent(Trace):
     """SuSiE's iterations, and the single effects that they ended with."""
+
+    parts = frozenset({Part.STEPS, Part.SINGLE_EFFECTS})
+    how_to_read = (
+        "Each iteration refits every single effect. The ELBO never falls, and levels off at the end."
+    )
 
     elbo: Floats
     converged: bool
@@ -91,21 +143,58 @@ class Ascent:
             row[:] = np.where(known[at] == positions, pip[at], np.nan)
         return path
 
+    def facts(self) -> dict[str, float]:
+        return {
+            "converged": bool(self.converged),
+            "iterations": len(self.elbo),
+            "elbo": float(self.elbo[-1]),
+            "last_elbo_rise": float(self.elbo[-1] - self.elbo[-2]) if len(self.elbo) > 1 else np.nan,
+        }
+
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class Search(Trace):
     """The shotgun search: a row for each temperature, from the empty model on."""
+
+    parts = frozenset({Part.STEPS, Part.SEARCH, Part.MISSED_MODELS})
+    how_to_read = (
+        "Each search starts from the empty model. Hotter ones accept worse models, and so roam further."
+    )
 
     temperatures: Floats
     log_posterior: Floats
     size: Ints
     drift: Floats  # how far the second half of the search moved each PIP
 
+    def facts(self) -> dict[str, float]:
+        best = np.nanmax(self.log_posterior, axis=1)
+        return {
+            "searches": len(best),
+            "steps": self.size.shape[1] - 1,
+            "best_log_posterior_visited": float(best.max()),
+            "searches_reaching_best": int((best > best.max() - 1e-6).sum()),
+        }
+
+    @property
+    def pip_resolution(self) -> float:
+        return 1e-3
+
+    def probability_source(self, models: str) -> str:
+        return (
+            f"Probabilities are renormalised over the {models} that the search kept, "
+            "so they are too high by the share of any that it missed."
+        )
+
 
 @dataclass(frozen=True)
-class Enumeration:
+class Enumeration(Trace):
+    weighs_every_model = True
+
     models: int
     grid_points: int  # 1 unless a hyperparameter was integrated out numerically
 
+    def facts(self) -> dict[str, float]:
+        return {"models": self.models, "grid_points": self.grid_points}
 
-Trace: TypeAlias = Chains | Ascent | Search | Enumeration
+    def probability_source(self, models: str) -> str:
+        return f"Probabilities are exact: all {self.models:,} models were weighed."

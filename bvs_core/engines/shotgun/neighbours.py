@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...jit import compiled, compiled_inside
 from ..algebra.factor import Factor, add, clear, remove, residual, without
-from ..algebra.scoring import SMALLEST_RESIDUAL, Regression, Variances, fit_term, least_pivot
+from ..algebra.scoring import INTEGRATED_OUT, SMALLEST_RESIDUAL, Regression, Variances, fit_term, least_pivot
 from .heap import Heap, entry_score, offer
 
 SCREEN = 6.0  # neighbours within this many log units of the best always survive
@@ -44,7 +44,7 @@ def _keep(scored: Scored, score: float, move: int) -> None:
 @compiled_inside
 def _gain_needed(variances: Variances, left: float, fit: float) -> float:
     """By how much S must fall from `left` for the fit term to reach `fit`."""
-    if variances.sigma2:
+    if variances.sigma2 != INTEGRATED_OUT:
         return left + 2 * variances.sigma2 * fit
     return left + variances.offset - math.exp(-fit / variances.power)
 
@@ -127,23 +127,23 @@ def survival_score(scored: Scored) -> float:
 
 
 @compiled_inside
-def _uniform(seeds: int, move: int) -> float:
+def _uniform(seed: int, move: int) -> float:
     """A number in (0, 1) for each move, by the SplitMix64 mixing function (Steele, Lea and Flood 2014)."""
-    bits = np.uint64(seeds) + np.uint64(move) * np.uint64(0x9E3779B97F4A7C15)
+    bits = np.uint64(seed) + np.uint64(move) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return (float((bits ^ (bits >> np.uint64(31))) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
 @compiled
-def choose(scores: Floats, moves: Ints, temperature: float, seeds: int) -> int:
+def choose(scores: Floats, moves: Ints, temperature: float, seed: int) -> int:
     """A move, with probability ∝ exp(score/T), by a race of exponential clocks.
 
     Each clock is tied to its move, not to its place in the list, so rounding error cannot change the path.
     """
     winner, earliest = 0, math.inf
     for at in range(len(moves)):
-        time = math.log(-math.log(_uniform(seeds, moves[at]))) - scores[at] / temperature
+        time = math.log(-math.log(_uniform(seed, moves[at]))) - scores[at] / temperature
         if time < earliest:
             winner, earliest = moves[at], time
     return winner

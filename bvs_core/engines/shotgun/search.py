@@ -7,16 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints, Matrix, Progress
-from ...methods import Shotgun
 from ...streams import stream
 from ..algebra.factor import empty_factor
 from ..algebra.gram_rows import GramRows
 from ..algebra.problem import Problem
-from ..algebra.spike_slab import SpikeSlab
 from ..given_models.listed_models import add_moments, draw_each, listed
 from ..given_models.unseen import fill_unseen
 from ..output.draws import INDEPENDENT_DRAWS, Draws
-from ..output.estimate import Estimate, Moments
+from ..output.estimate import Estimate, Moments, no_sums
 from ..output.model_table import ModelTable
 from ..output.traces import Search
 from .heap import empty_heap
@@ -45,27 +43,24 @@ class Stop(NamedTuple):
 Observer = Callable[[Stop], None]
 
 
-def refusal(spike_slab: SpikeSlab) -> str | None:
-    """Why this prior cannot be searched, if it cannot."""
-    if not spike_slab.needs_grid:
-        return None
-    return (
-        "The shotgun search needs each model's posterior in closed form. Fix τ², and either let the slab "
-        "scale with σ² or fix σ² too; or use Gibbs sampling."
-    )
+class Plan(NamedTuple):
+    temperatures: Floats
+    steps: int
+    min_neighbours: int
+    log_eps: float
 
 
 def search(
-    problem: Problem, method: Shotgun, seed: int, progress: Progress, observer: Observer | None = None
+    problem: Problem, plan: Plan, seed: int, progress: Progress, observer: Observer | None = None
 ) -> Estimate:
     p, gram_rows = problem.p, GramRows(problem.design)
-    temperatures = np.linspace(1, method.highest_temperature(p), method.n_temps)
-    walker = _Walker(problem, method, gram_rows)
+    temperatures = plan.temperatures
+    walker = _Walker(problem, plan, gram_rows)
     log_posterior, size, visits = walker.explore(temperatures, seed, progress, observer)
     models, scores, found_at = walker.store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
-    sums = np.zeros((p, 5))
+    sums = no_sums(p)
     sigma2 = add_moments(listed(models, gram_rows), problem.regression, problem.variances, weights, sums)
     best = ModelTable(models, weights).members(int(scores.argmax()))
     moments = Moments.from_sums(sums, problem.twins)
@@ -80,6 +75,7 @@ def search(
         model_size=np.bincount(np.diff(models.indptr), weights, minlength=p + 1).astype(float),
         draw=partial(_draw, problem, models, weights, seed),
         list_models=partial(_ranked, models, weights),
+        problem=problem,
         trace=Search(temperatures, log_posterior, size, drift),
         notes=tuple(_notes(walker.store, drift)),
     )
@@ -95,15 +91,15 @@ def _notes(store: ModelStore, drift: Floats) -> Iterator[str]:
 class _Walker:
     """Walks at one temperature after another, and fills the store."""
 
-    def __init__(self, problem: Problem, method: Shotgun, gram_rows: GramRows) -> None:
-        self._problem, self._gram_rows, self._steps = problem, gram_rows, method.steps
-        p, capacity = problem.p, min(problem.p, method.steps + 1)
-        leading = min(method.min_neighbours, p * (capacity + 2))
-        stops, kept = method.n_temps * (method.steps + 1), max(_MOST_NEIGHBOURS, leading)
+    def __init__(self, problem: Problem, plan: Plan, gram_rows: GramRows) -> None:
+        self._problem, self._gram_rows, self._steps = problem, gram_rows, plan.steps
+        p, capacity = problem.p, min(problem.p, plan.steps + 1)
+        leading = min(plan.min_neighbours, p * (capacity + 2))
+        stops, kept = len(plan.temperatures) * (plan.steps + 1), max(_MOST_NEIGHBOURS, leading)
         self._factor = empty_factor(p, capacity)
         self._scored = Scored(empty_heap(kept), empty_heap(leading), np.zeros(2), np.empty(p))
         self._survivors = no_survivors(stops, kept)
-        self.store = ModelStore(p, method.log_eps, stops, kept)
+        self.store = ModelStore(p, plan.log_eps, stops, kept)
 
     def explore(
         self, temperatures: Floats, seed: int, progress: Progress, observer: Observer | None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
@@ -10,17 +11,26 @@ from scipy import sparse
 from ...arrays import Floats, Ints, Progress
 from ...datasets.working import Working
 from ...errors import counted
-from ...methods import IBSS
-from ...priors import SuSiE
 from ...streams import stream
 from ..output.draws import INDEPENDENT_DRAWS, Draws
-from ..output.estimate import Estimate, Moments
+from ..output.estimate import Estimate, Moments, Sums
 from ..output.traces import Ascent
 from .single_effect import best_tau2, evidence
 
 _SMALLEST_SIGMA2 = 1e-10  # as a share of y's variance, for a perfect fit
 _LEADERS = 1000
 _SMALL_CHANGE = 100  # in log likelihood; seven digits of such a change are enough
+
+
+class SingleEffects(Protocol):
+    """What IBSS needs of a prior. A variance that is None is estimated."""
+
+    @property
+    def n_effects(self) -> int: ...
+    @property
+    def tau2(self) -> float | None: ...
+    @property
+    def sigma2(self) -> float | None: ...
 
 
 # Called after each refit with its effect, and with None once an iteration has ended.
@@ -30,7 +40,7 @@ Observer = Callable[["Effects", int | None], None]
 class Effects:
     """The variational posterior. Residuals appear only through Xᵀr, so small problems never touch X."""
 
-    def __init__(self, working: Working, prior: SuSiE) -> None:
+    def __init__(self, working: Working, prior: SingleEffects) -> None:
         self.working, self.prior = working, prior
         shape = (prior.n_effects, working.p)
         self.alpha, self.mu = np.full(shape, 1 / working.p), np.zeros(shape)
@@ -94,14 +104,12 @@ class Effects:
         return pip
 
     def moments(self) -> Moments:
-        sums = np.zeros((self.working.p, 5))
+        mean, variance, nothing = np.zeros((3, self.working.p))
         for effect in np.flatnonzero(self.tau2).tolist():
             alpha, mu = self.alpha[effect], self.mu[effect]
-            sums[:, 1] += alpha * mu
-            sums[:, 2] += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
-        sums[:, 0] = self.pip()
-        sums[:, 2] += sums[:, 1] ** 2
-        return Moments.from_sums(sums)
+            mean += alpha * mu
+            variance += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
+        return Moments.from_sums(Sums(self.pip(), mean, variance + mean**2, nothing, nothing))
 
     def notes(self) -> tuple[str, ...]:
         """Effects that found no position still count in every PIP, which surprises people."""
@@ -130,8 +138,9 @@ class Effects:
 
 def ascend(
     working: Working,
-    prior: SuSiE,
-    method: IBSS,
+    prior: SingleEffects,
+    tol: float,
+    max_iter: int,
     seed: int,
     progress: Progress,
     observer: Observer | None = None,
@@ -139,14 +148,14 @@ def ascend(
     effects = Effects(working, prior)
     elbo, converged = [-math.inf], False
     leaders: list[tuple[Ints, Floats]] = []
-    while not converged and len(leaders) < method.max_iter:
+    while not converged and len(leaders) < max_iter:
         elbo.append(effects.iterate(observer))
-        converged = elbo[-1] - elbo[-2] < method.tol
+        converged = elbo[-1] - elbo[-2] < tol
         pip = effects.pip()
         highest = np.sort(np.argpartition(-pip, min(_LEADERS, working.p - 1))[:_LEADERS])
         leaders.append((highest, pip[highest]))
         # How many iterations remain is unknown; most fits take a few dozen.
-        progress(max(len(leaders) / method.max_iter, len(leaders) / (len(leaders) + 15)))
+        progress(max(len(leaders) / max_iter, len(leaders) / (len(leaders) + 15)))
     del effects.gram_mean
     return Estimate(
         moments=effects.moments(),

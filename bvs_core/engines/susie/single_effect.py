@@ -4,6 +4,7 @@ import math
 
 from ...arrays import Floats
 from ...jit import compiled, compiled_inside
+from ..algebra.vector_math import exp
 
 _GRID_RATIO = 3.0
 
@@ -16,7 +17,7 @@ def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> 
         alpha[j] = 0.5 * estimate[j] ** 2 / variance[j] * tau2 / (tau2 + variance[j])
         shift = max(shift, alpha[j])
     for j in range(len(alpha)):
-        alpha[j] = math.exp(max(alpha[j] - shift, -500.0))
+        alpha[j] = exp(max(alpha[j] - shift, -500.0))
     total = slope = bend = 0.0
     for j in range(len(alpha)):
         precision = 1 / (tau2 + variance[j])

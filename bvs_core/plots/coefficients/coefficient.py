@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...arrays import Floats
+from ...parts import Part
 from ...posterior.diagnostics import series
 from ...posterior.posterior import Posterior
 from ...settings import PROBABILITY
@@ -25,8 +26,8 @@ def coefficient(
     level, j = PROBABILITY.checked("level", level), position(post, variable)
     moments, draws, unit = post.estimate.moments, post.estimate.draws, post.working.unit[j]
     values, included = draws.coefficients([j])[:, 0] * unit, draws.indicators([j])[:, 0]
-    pip, colour = float(moments.pip[j]), post.prior.colour
-    name, curve = f"In the model: {pip:.1%}", None
+    pip, colour, selects = float(moments.pip[j]), post.prior.colour, post.has(Part.INCLUSION)
+    name, curve = f"In the model: {pip:.1%}" if selects else "Posterior", None
     if can_smooth(values[included]):
         curve = binned_density(values[included], 120)
     elif sd := np.sqrt(moments.variance_if_included[j]) * unit:
@@ -43,7 +44,7 @@ def coefficient(
     traces += [
         style.line([0, 0], [0, 1 - pip], style.GREY, width=4, **on_right),
         style.points([0], [1 - pip], {"color": style.GREY, "size": 11}, **on_right),
-    ]
+    ] * selects
     tail = (1 - level) / 2
     spans = {"Equal-tailed": np.quantile(values, [tail, 1 - tail]), "HDI": series.hdi(values, level)}
     traces += [_span(kind, ends, row, colour) for row, (kind, ends) in enumerate(spans.items())]
@@ -64,6 +65,7 @@ def coefficient(
             "Probability of the stem",
             overlaying="y",
             side="right",
+            visible=selects,
             range=[0, _HEADROOM],
             tickmode="array",
             showgrid=False,
@@ -76,7 +78,7 @@ def coefficient(
             ticktext=["Equal<br>tails", "HDI"],
             fixedrange=True,
         ),
-        annotations=[style.label(f"<b>{mass}</b>", 0, 1 - pip, yref="y2", yshift=18, xanchor=side)],
+        annotations=[style.label(f"<b>{mass}</b>", 0, 1 - pip, yref="y2", yshift=18, xanchor=side)] * selects,
     )
 
 

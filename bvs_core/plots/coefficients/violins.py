@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...arrays import Floats, Ints
+from ...parts import Part
 from ...posterior.posterior import Posterior
 from .. import style
 from ..density import binned_density, can_smooth, normal_curve
@@ -40,25 +41,25 @@ def violins(
     `y_range` is on that scale (see `coefficient_range`). It is widened only where it would cut off
     a likely effect or a true one.
     """
-    positions = detailed(post, truth)
+    positions, selects = detailed(post, truth), post.has(Part.INCLUSION)
     names = names_at(post.data, positions)
     scales, title = coefficient_scale(post.data)
     scale = scales[positions]
     pip, overall, mean, sd = _moments(post, positions)
     true = post.data.truth.to_numpy()[positions] if truth and post.data.truth is not None else None
-    hover = style.hover(_descriptions(names, pip, overall, mean, sd, true))
+    hover = style.hover(_descriptions(names, pip if selects else None, overall, mean, sd, true))
     mean, sd = mean * scale, sd * scale
     units = post.working.unit[positions] * scale
     parts = post.estimate.draws.in_and_out(positions, _SPIKE_DRAWS)
     slots = np.arange(len(names))
 
     slabs = [_curve(parts[i][0] * units[i], mean[i], sd[i]) for i in range(len(names))]
-    traces = [_shapes(slots, slabs, pip, post.prior.colour, "In (PIP)")]
+    traces = [_shapes(slots, slabs, pip, post.prior.colour, "In (PIP)" if selects else "Posterior")]
     if post.estimate.draws.spike is not None:
         excluded = [values * unit for (_, values), unit in zip(parts, units, strict=True)]
         spikes = [_spike(values) for values in excluded]
         traces.append(_shapes(slots, spikes, 1 - pip, style.GREY, "Spike (1 − PIP)"))
-    else:
+    elif selects:
         marker = {"color": style.GREY, "size": dot_size(len(names)) * np.sqrt(np.maximum(1 - pip, 0))}
         traces.append(style.points(slots, 0 * slots, marker, name="Zero (1 − PIP)", hoverinfo="skip"))
     unseen = {"color": post.prior.colour, "opacity": 0}
@@ -68,7 +69,7 @@ def violins(
     if ghost is not None:
         shared, own = ghost.matched(post.data, positions)
         earlier = _ghost_slabs(ghost.post, tuple(own), tuple(scale[shared]))
-        earlier_pip = ghost.post.pip.to_numpy()[own]
+        earlier_pip = ghost.post.estimate.moments.pip[own]
         traces.insert(0, _shapes(shared, earlier, earlier_pip, style.GREY, ghost.name) | {"fillcolor": FILL})
         needed += _likely_bodies(earlier, earlier_pip)
     if true is not None and true.any():
@@ -85,6 +86,8 @@ def violins(
 
 def violin_key(post: Posterior) -> str:
     """How to read `violins`, for a caption."""
+    if not post.has(Part.INCLUSION):
+        return "Each violin is the posterior density of one coefficient."
     rest = "grey spike's width" if post.estimate.draws.spike else "grey dot's area"
     return f"A violin's width is the PIP, and the {rest} is 1 − PIP."
 
@@ -150,13 +153,15 @@ def _moments(post: Posterior, positions: Ints) -> tuple[Floats, Floats, Floats, 
 
 
 def _descriptions(
-    names: list[str], pip: Floats, overall: Floats, mean: Floats, sd: Floats, true: Floats | None
+    names: list[str], pip: Floats | None, overall: Floats, mean: Floats, sd: Floats, true: Floats | None
 ) -> list[str]:
     """Each variable's numbers, in the user's units whatever the axis shows."""
     texts = []
     for i, name in enumerate(names):
-        lines = [f"<b>{style.plain(name)}</b>", f"PIP {pip[i]:.3f}", f"Mean of β {overall[i]:.3g}"]
-        if sd[i] > 0:
+        lines = [f"<b>{style.plain(name)}</b>", f"Mean of β {overall[i]:.3g}"]
+        if pip is not None:
+            lines.insert(1, f"PIP {pip[i]:.3f}")
+        if pip is not None and sd[i] > 0:
             lines.append(f"β if included {mean[i]:.3g} (SD {sd[i]:.2g})")
         if true is not None:
             lines.append(f"True β {true[i]:.3g}")

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...engines.output.traces import Chains
+from ...parts import Part
 from ...posterior.diagnostics import series
 from ...posterior.posterior import Posterior
 from .. import style
@@ -14,9 +14,9 @@ _LAGS = 40
 
 def autocorrelation(post: Posterior, variable: str | None = None, parameter: str | None = None) -> go.Figure:
     """Each chain's autocorrelation, for a `variable` or a `parameter` as in `trace`."""
-    if not isinstance(post.trace, Chains):
+    if not post.has(Part.CHAINS):
         return style.message("This method runs no chains, so its draws are independent.")
-    values, title = chosen_series(post, post.trace, variable, parameter)
+    values, title = chosen_series(post, post.chains, variable, parameter)
     found = series.autocorrelation(values, min(_LAGS, values.shape[1] // 2))
     if np.isnan(found).all():
         return style.message("This quantity never moves within a chain, so it has no autocorrelation.")

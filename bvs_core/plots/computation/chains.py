@@ -41,7 +41,7 @@ def chosen_series(
 
 
 def position(post: Posterior, variable: str | None) -> int:
-    return int(post.pip.to_numpy().argmax()) if variable is None else post.data.positions(variable)[0]
+    return int(post.prominence.argmax()) if variable is None else post.data.positions(variable)[0]
 
 
 def chains(post: Posterior, record: Chains, variable: str | None, parameter: str | None) -> go.Figure:

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...engines.output.traces import Chains
+from ...parts import Part
 from ...posterior.posterior import Posterior
 from .. import style
 from ..variables import highest
@@ -14,9 +14,9 @@ _COLOURS = (*style.SERIES, "#2E8B22", "#D9B300")
 
 def running_pips(post: Posterior) -> go.Figure:
     """A colour a variable and a line a chain, for the leading variables and those most in dispute."""
-    record = post.trace
-    if not isinstance(record, Chains):
+    if not (post.has(Part.CHAINS) and post.has(Part.INCLUSION)):
         return style.message("This method runs no chains, so it has no running PIPs.")
+    record = post.chains
     leading = highest(post.pip.to_numpy(), _LEADING)
     disputed = highest(record.pip_error, _LEADING + _DISPUTED)
     shown = sorted([*leading, *disputed[~np.isin(disputed, leading)][:_DISPUTED]])

@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from ...engines.output.traces import Ascent, Chains, Search
+from ...parts import Part
 from ...posterior.posterior import Posterior
 from ..style import message
 from .ascent import ascent
@@ -16,10 +16,10 @@ def trace(post: Posterior, variable: str | None = None, parameter: str | None = 
     For Gibbs, give a `variable` by name or a `parameter` from `post.trace.parameters`; the default
     is the variable with the highest PIP. For IBSS, `variable` joins the leading ones.
     """
-    if isinstance(post.trace, Chains):
-        return chains(post, post.trace, variable, parameter)
-    if isinstance(post.trace, Ascent):
-        return ascent(post, post.trace, variable)
-    if isinstance(post.trace, Search):
-        return search(post.trace, post.prior.colour)
+    if post.has(Part.CHAINS):
+        return chains(post, post.chains, variable, parameter)
+    if post.has(Part.SINGLE_EFFECTS):
+        return ascent(post, post.single_effects, variable)
+    if post.has(Part.SEARCH):
+        return search(post.search, post.prior.colour)
     return message("This method takes no steps, so it has no trace.")

@@ -20,7 +20,7 @@ _MOST_POINTS = 600  # in a panel, over all the chains
 
 def trace_grid(post: Posterior, record: Chains) -> go.Figure:
     """A panel for each of the variables with the highest PIPs, in the data's order."""
-    positions = np.sort(highest(post.pip.to_numpy(), MOST_SHOWN))
+    positions = np.sort(highest(post.prominence, MOST_SHOWN))
     columns = min(_COLUMNS, len(positions))
     rows = math.ceil(len(positions) / columns)
     stride = math.ceil(record.count * len(record.sweeps) / _MOST_POINTS)

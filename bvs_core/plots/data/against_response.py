@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from ...datasets.dataset import Dataset
 from ...datasets.marginal import by_strength, response_correlations
-from ...posterior.formats import number
+from ...formats import number
 from .. import style
 
 MOST_POINTS = 500

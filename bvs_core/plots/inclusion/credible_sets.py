@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from ...arrays import Ints
 from ...errors import counted, listed, shortened
+from ...parts import Part
 from ...posterior.credible_sets import CredibleSet
 from ...posterior.posterior import Posterior
 from .. import style
@@ -18,6 +19,8 @@ _LINE, _DOTS = 17, 34  # pixels for a line of caption, and for the row of dots
 
 def credible_sets(post: Posterior, level: float = 0.95, *, truth: bool = True) -> go.Figure:
     """A dot's area follows its variable's PIP. Rejected sets are grey, with the reason."""
+    if reason := post.lacks(Part.INCLUSION):
+        return style.message(reason)
     found = post.credible_sets(level, rejected=True)
     if not found:
         return style.message(

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from ...posterior.formats import ratio_text
+from ...formats import ratio_text
 from ...posterior.models.inclusion import inclusion_bayes_factors
 from ...posterior.posterior import Posterior
 from .. import style

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...arrays import Floats, Ints
+from ...parts import Part
 from ...posterior.diagnostics.accuracy import pip_errors
 from ...posterior.posterior import Posterior
 from .. import style
@@ -24,6 +25,9 @@ def pip_bars(
 
     `exact` is the same posterior by `Exact()`, whose PIPs are laid over the bars.
     """
+    if reason := post.lacks(Part.INCLUSION):
+        return style.message(reason)
+    ghost = ghost if ghost and ghost.post.has(Part.INCLUSION) else None
     true = true_positions(post.data, truth)
     yaxis = style.probability_axis("PIP")
     if post.data.p <= MOST_NAMED:

@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...engines.output.traces import Ascent
 from ...errors import InputError
+from ...parts import Part
 from ...posterior.posterior import Posterior
 from .. import style
 from ..variables import by_variable, detailed, names_at, true_slots
@@ -14,9 +14,9 @@ _ROW = 30  # pixels
 
 def single_effects(post: Posterior, *, truth: bool = True) -> go.Figure:
     """A row for each effect that is switched on, shaded by its probability α at each variable."""
-    record = post.trace
-    if not isinstance(record, Ascent):
+    if not post.has(Part.SINGLE_EFFECTS):
         raise InputError(f"{post.prior.label} has no single effects. Fit SuSiE to see them.")
+    record = post.single_effects
     active = np.flatnonzero(record.tau2 > 0)
     if not len(active):
         return style.message("Every single effect is switched off: its variance τ² is estimated as zero.")

@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 
 from ...arrays import Floats
 from ...errors import InputError, listed, quoted
+from ...formats import share_text
 from ...hyperpriors import Beta
-from ...posterior.formats import share_text
 from ...posterior.models.hyperparameters import Learned, learned_parameters, pi_below
 from ...posterior.posterior import Posterior
 from .. import style

@@ -34,7 +34,7 @@ def coefficient_prior(
     stem, tip = spike_traces(1 - shape.inclusion, shape.spike_sd)
     tip["name"] = f"Spike ({shape.spike_width})"
     return style.figure(
-        [bars, curve, stem, tip],
+        [bars, curve, stem, tip] if shape.has_spike else [bars, curve],
         height=290,
         bargap=0.05,
         xaxis=style.axis(shape.title, range=[x[0], x[-1]], fixedrange=True),

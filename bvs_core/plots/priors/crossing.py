@@ -6,17 +6,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...datasets.dataset import Dataset
-from ...priors import ContinuousMixture
-from ...studies.implied_prior import crossing
+from ...priors import Prior
+from ...priors.descriptions import Crossing
 from .. import style
 from ..density import normal_density
 
 
-def spike_meets_slab(prior: ContinuousMixture, data: Dataset) -> go.Figure:
+def spike_meets_slab(prior: Prior, points: Crossing, data: Dataset) -> go.Figure:
     """On a log scale, since the slab is far lower than the spike."""
-    points, pi = crossing(prior), float(prior.inclusion(data)[0])
+    shape, pi = prior.shape(data, data.working()), float(prior.inclusion(data)[0])
     x = np.linspace(0, 1.5 * max(points.densities, points.weighted or 0), 120)
-    spike_sd, slab_sd = math.sqrt(prior.epsilon), math.sqrt(prior.tau2)
+    spike_sd, slab_sd = shape.spike_sd, float(shape.scales[0])
     spike, slab = normal_density(x, spike_sd), normal_density(x, slab_sd)
     traces = [
         style.line(x, spike, style.GREY, dash="dash", name="Spike"),

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
 
 from ...arrays import Floats
-from ...priors import SuSiE
 from ...studies.prior_draws import PriorDraws
 from .. import style
 
@@ -30,11 +30,16 @@ def drawn_coefficients(draws: PriorDraws, names: Sequence[str], colour: str) -> 
     cells, symbol = draws.relative_beta[:ROWS, :MOST_VARIABLES], "β / σ" if draws.scaled else "β"
     sizes = np.abs(cells[draws.included[:ROWS, :MOST_VARIABLES]])
     reach = float(np.quantile(sizes, 0.9)) if len(sizes) else 1.0
-    negative = style.SERIES[3 if colour == SuSiE.colour else 1]
+    negative = style.SERIES[3 if _is_reddish(colour) else 1]
     scale = [[0, negative], [0.5, style.translucent(style.GREY, 0.15)], [1, colour]]
     return _grid(
         cells, names, symbol, colorscale=scale, zmin=-reach, zmax=reach, colorbar=style.colour_bar(symbol)
     )
+
+
+def _is_reddish(colour: str) -> bool:
+    red, green, blue = hex_to_rgb(colour)
+    return red > blue > green
 
 
 def _grid(cells: Floats, names: Sequence[str], symbol: str, **look: object) -> go.Figure:

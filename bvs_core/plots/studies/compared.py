@@ -26,7 +26,7 @@ _THIN_ROW = 0.6
 
 def compared_pips(comparison: Comparison, *, truth: bool = True) -> go.Figure:
     """A row of PIP bars for each prior, and a row of marks for what each classical method selects."""
-    data, posteriors = comparison.data, comparison.posteriors
+    data, posteriors = comparison.data, comparison.with_pips
     if not comparison.entries:
         return style.message("Nothing could be fitted.")
     positions = comparison.leading(_MOST_VARIABLES, truth)

@@ -1,40 +1,40 @@
 """Reasons to doubt a result, in words."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...engines.output.traces import Ascent, Chains, Search
+from ...parts import Part
+from ..base import BasePosterior
 from .convergence import unconverged
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
 
 _MOST_DRIFT = 0.05
 _PERFECT_FIT = 1e-10  # the share of y's variance left
 
 
-def cautions(post: "Posterior") -> list[str]:
+def cautions(post: BasePosterior) -> list[str]:
     found = [_unfinished(post), _perfect_fit(post), _overfit(post), _few_rows(post)]
     return [message for message in found if message]
 
 
-def _unfinished(post: "Posterior") -> str | None:
-    trace = post.trace
-    if isinstance(trace, Chains):
-        return unconverged(post, trace)
-    if isinstance(trace, Ascent) and not trace.converged:
+def _unfinished(post: BasePosterior) -> str | None:
+    if post.has(Part.CHAINS):
+        return unconverged(post, post.chains)
+    if post.has(Part.SINGLE_EFFECTS) and not post.single_effects.converged:
         return (
-            f"The fit has not converged: the ELBO was still rising after iteration {len(trace.elbo):,}. "
-            "Allow more iterations (max_iter)."
+            "The fit has not converged: the ELBO was still rising after iteration "
+            f"{len(post.single_effects.elbo):,}. Allow more iterations (max_iter)."
         )
-    if isinstance(trace, Search) and len(post.map_model) >= trace.size.shape[1] - 1 < post.data.p - 1:
+    return _unfinished_search(post) if post.has(Part.SEARCH) else None
+
+
+def _unfinished_search(post: BasePosterior) -> str | None:
+    if len(post.map_model) >= post.search.size.shape[1] - 1 < post.data.p - 1:
         return (
             "The search may not have converged: its best model is as large as its steps can reach. "
             "Take more steps."
         )
-    if isinstance(trace, Search) and (drift := np.abs(trace.drift)).max() > _MOST_DRIFT:
+    if (drift := np.abs(post.search.drift)).max() > _MOST_DRIFT:
         return (
             f"The search has not converged: its second half still moved the PIP of "
             f"{post.data.names[drift.argmax()]} by {drift.max():.2f}, so another seed or column order "
@@ -43,11 +43,11 @@ def _unfinished(post: "Posterior") -> str | None:
     return None
 
 
-def _perfect_fit(post: "Posterior") -> str | None:
+def _perfect_fit(post: BasePosterior) -> str | None:
     """Whether a few leading variables reproduce y; with many, any y would be reproduced."""
-    working, pip = post.working, post.pip.to_numpy()
+    working = post.working
     count = min(working.p, max(working.m // 2, working.m - 3 if working.p < working.m else 1), 50)
-    leading = np.argsort(-pip, kind="stable")[:count]
+    leading = np.argsort(-post.prominence, kind="stable")[:count]
     unit = 1 / np.sqrt(working.squares[leading])
     cross = working.xty[leading] * unit
     fitted = cross @ np.linalg.lstsq(working.gram_among(leading) * np.outer(unit, unit), cross)[0]
@@ -59,7 +59,9 @@ def _perfect_fit(post: "Posterior") -> str | None:
     )
 
 
-def _overfit(post: "Posterior") -> str | None:
+def _overfit(post: BasePosterior) -> str | None:
+    if not post.has(Part.INCLUSION):
+        return None
     size, m, p = float(post.pip.sum()), post.working.m, post.data.p
     if size <= m / 2 and (p <= m or 2 * size * math.log(p / max(size, 1)) <= m):
         return None
@@ -69,7 +71,7 @@ def _overfit(post: "Posterior") -> str | None:
     )
 
 
-def _few_rows(post: "Posterior") -> str | None:
+def _few_rows(post: BasePosterior) -> str | None:
     problem = post.problem
     if problem is None or problem.spike_slab.known_sigma2 or problem.regression.power > 1.005:
         return None

@@ -1,16 +1,12 @@
 """A quick check of every chain's every variable, cheap enough to run with each fit."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Matrix
 from ...engines.output.traces import Chains
 from ...errors import listed
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
+from ..base import BasePosterior
 
 ALARM = 1.05  # of R̂
 SETTLED = 1.01
@@ -46,7 +42,7 @@ def tamed(parameter: str, values: Floats) -> Floats:
     return values if parameter in ("model_size", "pi") else np.log(values)
 
 
-def variable_rhat(post: "Posterior", chains: Chains) -> Floats:
+def variable_rhat(post: BasePosterior, chains: Chains) -> Floats:
     """For each variable, the larger of its indicator's and its coefficient's split R̂."""
     draws = post.estimate.draws
     coefficient = split_rhat(draws.slab, chains.count)
@@ -59,7 +55,7 @@ def variable_rhat(post: "Posterior", chains: Chains) -> Floats:
     return np.maximum(split_rhat(draws.included(), chains.count), coefficient)
 
 
-def unconverged(post: "Posterior", chains: Chains) -> str | None:
+def unconverged(post: BasePosterior, chains: Chains) -> str | None:
     parameters = chains.parameters
     series = np.column_stack([tamed(name, values).ravel() for name, values in parameters.items()])
     rhat = np.append(variable_rhat(post, chains), split_rhat(series, chains.count))
@@ -72,11 +68,11 @@ def unconverged(post: "Posterior", chains: Chains) -> str | None:
     return f"The {who} disagree about {listed(worst, 4)} ({size}). {remedy(post)}"
 
 
-def _single_site(post: "Posterior") -> bool:
-    return getattr(post.method, "sampler", None) == "single-site"
+def _single_site(post: BasePosterior) -> bool:
+    return post.method.algorithm == "single-site"
 
 
-def remedy(post: "Posterior") -> str:
+def remedy(post: BasePosterior) -> str:
     if _single_site(post) and not post.working.intercept:
         return "Use the collapsed sampler, or an intercept to centre the predictors; thinning will not help."
     if _single_site(post):

@@ -1,18 +1,17 @@
 """How far the computation can be trusted: a table for every method, and for Gibbs a verdict."""
 
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Ints
-from ...engines.output.traces import Ascent, Chains, Enumeration, Search
+from ...engines.output.traces import Chains
 from ...errors import listed
+from ...parts import Part
+from ..base import BasePosterior
 from .convergence import ALARM, PARAMETER_NAMES, SETTLED, remedy, tamed, unconverged, variable_rhat
 from .series import classic_rhat, measures
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
 
 ENOUGH = 400  # effective draws
 PIP_ERROR = 0.02  # the largest Monte Carlo standard error of a PIP that passes
@@ -26,15 +25,15 @@ class Verdict(NamedTuple):
     text: str
 
 
-def diagnostics(post: "Posterior") -> pd.DataFrame:
+def diagnostics(post: BasePosterior) -> pd.DataFrame:
     """For Gibbs, R̂, ESS, MCSE and a status by quantity. For the other methods, facts of the run, as `value`.
 
     The quantities are the model size, the learned hyperparameters, and `beta[name]` and `gamma[name]` for
     each variable. Past 40 variables, they are the 30 with the highest PIPs and the 10 others with the
     highest R̂.
     """
-    trace = post.trace
-    if isinstance(trace, Chains):
+    if post.has(Part.CHAINS):
+        trace = post.chains
         rows = {name: diagnosed(values, name) for name, values in trace.parameters.items()}
         positions = _worth_diagnosing(post, trace)
         draws, shape = post.estimate.draws, (len(positions), trace.count, -1)
@@ -44,30 +43,11 @@ def diagnostics(post: "Posterior") -> pd.DataFrame:
             name = post.data.names[j]
             rows |= {f"beta[{name}]": diagnosed(beta), f"gamma[{name}]": diagnosed(gamma.astype(float))}
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("quantity")
-    return pd.Series(_facts(trace), dtype=object).rename_axis("quantity").to_frame("value")
+    return pd.Series(post.trace.facts(), dtype=object).rename_axis("quantity").to_frame("value")
 
 
-def _facts(trace: Ascent | Search | Enumeration) -> dict[str, float]:
-    if isinstance(trace, Ascent):
-        return {
-            "converged": bool(trace.converged),
-            "iterations": len(trace.elbo),
-            "elbo": float(trace.elbo[-1]),
-            "last_elbo_rise": float(trace.elbo[-1] - trace.elbo[-2]) if len(trace.elbo) > 1 else np.nan,
-        }
-    if isinstance(trace, Search):
-        best = np.nanmax(trace.log_posterior, axis=1)
-        return {
-            "searches": len(best),
-            "steps": trace.size.shape[1] - 1,
-            "best_log_posterior_visited": float(best.max()),
-            "searches_reaching_best": int((best > best.max() - 1e-6).sum()),
-        }
-    return {"models": trace.models, "grid_points": trace.grid_points}
-
-
-def _worth_diagnosing(post: "Posterior", chains: Chains) -> Ints:
-    by_pip = np.argsort(-post.estimate.moments.pip, kind="stable")
+def _worth_diagnosing(post: BasePosterior, chains: Chains) -> Ints:
+    by_pip = np.argsort(-post.prominence, kind="stable")
     leading, others = by_pip[:_LEADING], by_pip[_LEADING:]
     if len(others) > _WORST:
         others = others[np.argsort(-variable_rhat(post, chains)[others], kind="stable")[:_WORST]]
@@ -97,7 +77,7 @@ def subject(quantity: str) -> str:
     return PARAMETER_NAMES.get(quantity) or quantity.partition("[")[2][:-1]
 
 
-def verdict(post: "Posterior", chains: Chains, table: pd.DataFrame) -> Verdict:
+def verdict(post: BasePosterior, chains: Chains, table: pd.DataFrame) -> Verdict:
     """What the fit's chains and their `diagnostics` come to, and what to do about it."""
     if alarm := unconverged(post, chains):
         return Verdict("failed", alarm)
@@ -127,8 +107,3 @@ def verdict(post: "Posterior", chains: Chains, table: pd.DataFrame) -> Verdict:
 
 def _fewest(table: pd.DataFrame) -> float:
     return float(table[["ess_bulk", "ess_tail"]].min().min())
-
-
-def pip_error(post: "Posterior") -> Floats:
-    """The Monte Carlo standard error of each PIP; 0 for a method that is not a sampler."""
-    return post.trace.pip_error if isinstance(post.trace, Chains) else np.zeros(post.data.p)

@@ -7,7 +7,8 @@ from scipy import special
 
 from ...arrays import Floats
 from ...hyperpriors import Beta, InverseGamma
-from ..posterior import Posterior
+from ..base import BasePosterior
+from .parameter_draws import parameter_draws
 
 
 class Learned(NamedTuple):
@@ -25,26 +26,26 @@ class Learned(NamedTuple):
         return special.gammaincc(self.prior.shape, self.prior.scale * self.unit / values)
 
 
-def learned_parameters(post: Posterior) -> dict[str, Learned]:
+def learned_parameters(post: BasePosterior) -> dict[str, Learned]:
     """Whichever of pi, tau2, g and sigma2 have a posterior. σ² is in the user's units."""
     if post.problem is None:
         return {}
-    spike_slab, draws, found = post.problem.spike_slab, post.parameter_draws(), {}
+    spike_slab, draws, found = post.problem.spike_slab, parameter_draws(post), {}
     if isinstance(spike_slab.pi, Beta):
-        found["pi"] = Learned("π", "inclusion probability", spike_slab.pi, draws["pi"].to_numpy())
+        found["pi"] = Learned("π", "inclusion probability", spike_slab.pi, draws["pi"])
     if isinstance(spike_slab.slab, InverseGamma):
         key, symbol, meaning = (
             ("g", "g", "slab factor") if spike_slab.zellner else ("tau2", "τ²", "slab variance")
         )
-        found[key] = Learned(symbol, meaning, spike_slab.slab, draws[key].to_numpy())
+        found[key] = Learned(symbol, meaning, spike_slab.slab, draws[key])
     if not isinstance(spike_slab.sigma2, float):
         found["sigma2"] = Learned(
-            "σ²", "noise variance", spike_slab.sigma2, draws["sigma2"].to_numpy(), post.working.y_scale**2
+            "σ²", "noise variance", spike_slab.sigma2, draws["sigma2"], post.working.y_scale**2
         )
     return found
 
 
-def pi_below(post: Posterior, prior: Beta, values: Floats) -> Floats:
+def pi_below(post: BasePosterior, prior: Beta, values: Floats) -> Floats:
     """π's posterior distribution function: Beta(a + k, b + p − k), averaged over the model size k."""
     assert post.model_size is not None
     weights = post.model_size.to_numpy()

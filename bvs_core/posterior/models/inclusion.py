@@ -7,41 +7,30 @@ import pandas as pd
 from scipy.special import logit
 
 from ...arrays import Floats, Ints
-from ...engines.output.traces import Chains, Enumeration
 from ...errors import InputError
+from ...parts import Part
 from ...settings import at_least
-from ..posterior import Posterior
+from ..base import BasePosterior
 
-_ROUNDING = 1e-12
-_SEARCH_RESOLUTION = 1e-3
 _SMALLEST_PIP = 1e-200  # weights underflow not far below
 _SETTLED = 0.01  # a PIP this close to 0 or 1 leaves too little variation to correlate
 _MOST_PAIRED = 200
 STAND_IN = -0.1  # the correlation of two indicators below which the variables count as stand-ins
 
 
-def highest_resolved_pip(post: Posterior) -> float:
-    """Above this, the method cannot tell a PIP from 1: what is left lies in models that it never meets."""
-    if isinstance(post.trace, Enumeration):
-        return 1 - _ROUNDING
-    if isinstance(post.trace, Chains):
-        return 1 - 1 / (len(post.estimate.draws) + 1)
-    return 1 - _SEARCH_RESOLUTION
-
-
-def inclusion_bayes_factors(post: Posterior) -> pd.DataFrame:
+def inclusion_bayes_factors(post: BasePosterior) -> pd.DataFrame:
     """Posterior over prior odds of inclusion, as a natural logarithm.
 
     `bound` is ">" or "<" where the Bayes factor lies beyond `log_bf`. That is NaN for a variable in none of
     the models that a search kept.
     """
-    if post.model_size is None:
+    if not post.has(Part.MODELS):
         raise InputError(f"{post.prior.label} has no posterior over models, and so no Bayes factors.")
     prior, pip = post.prior_inclusion.to_numpy(), post.pip.to_numpy()
-    ceiling = highest_resolved_pip(post)
+    ceiling = 1 - post.trace.pip_resolution
     log_bf = logit(np.clip(pip, _SMALLEST_PIP, ceiling)) - logit(prior)
     bound = np.select([pip > ceiling, pip < _SMALLEST_PIP], [">", "<"], "")
-    if not isinstance(post.trace, Enumeration | Chains):
+    if post.has(Part.SEARCH):
         log_bf[pip == 0], bound[pip == 0] = np.nan, ""
     return pd.DataFrame({"prior": prior, "pip": pip, "log_bf": log_bf, "bound": bound}, post.data.index)
 
@@ -58,7 +47,7 @@ class Pairs(NamedTuple):
         return np.clip((self.both - np.outer(pip, pip)) / np.outer(sd, sd), -1, 1)
 
 
-def uncertain_pairs(post: Posterior, most: int = _MOST_PAIRED) -> Pairs:
+def uncertain_pairs(post: BasePosterior, most: int = _MOST_PAIRED) -> Pairs:
     """Joint inclusion among the `most` variables whose PIPs are nearest to ½, leaving out the settled."""
     included, weights = post.joint
     pip = weights @ included
@@ -69,7 +58,7 @@ def uncertain_pairs(post: Posterior, most: int = _MOST_PAIRED) -> Pairs:
     return Pairs(positions, (columns.T @ columns.multiply(weights[:, None])).toarray())
 
 
-def stand_ins(post: Posterior, count: int = 10) -> pd.DataFrame:
+def stand_ins(post: BasePosterior, count: int = 10) -> pd.DataFrame:
     """Pairs that tend to be in the model one at a time, by the correlation of their indicators."""
     pairs = uncertain_pairs(post)
     correlation, pip = pairs.correlation, pairs.both.diagonal()

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Ints
-from ...engines.output.traces import Chains, Enumeration
 from ...errors import counted
-from ..posterior import Posterior
+from ...parts import Part
+from ..base import BasePosterior
 
 
 class ModelWeight(NamedTuple):
@@ -31,27 +31,16 @@ class ModelWeight(NamedTuple):
         return math.isfinite(self.log_posterior_odds)
 
 
-def probability_source(post: Posterior) -> str:
+def probability_source(post: BasePosterior) -> str:
     """A sentence on how the models' probabilities were obtained."""
-    found = counted(len(post.models.probability), "model")
-    if isinstance(post.trace, Enumeration):
-        return f"Probabilities are exact: all {post.trace.models:,} models were weighed."
-    if isinstance(post.trace, Chains):
-        return (
-            f"Probabilities are visit frequencies: {len(post.estimate.draws):,} draws visited {found}. "
-            "Those of rarely visited models are rough."
-        )
-    return (
-        f"Probabilities are renormalised over the {found} that the search kept, "
-        "so they are too high by the share of any that it missed."
-    )
+    return post.trace.probability_source(counted(len(post.models.probability), "model"))
 
 
-def _members(post: Posterior, variables: str | Sequence[str]) -> Ints:
+def _members(post: BasePosterior, variables: str | Sequence[str]) -> Ints:
     return np.unique(np.array(post.data.positions(variables), np.int64))
 
 
-def model_comparison(post: Posterior, count: int = 10) -> pd.DataFrame:
+def model_comparison(post: BasePosterior, count: int = 10) -> pd.DataFrame:
     """The top models, with Bayes factors against the null and the MAP model: exact, whatever the method."""
     top, likelihood = post.top_models(count), post.evidence.log_likelihood
     own = np.array([likelihood(post.models.members(row)) for row in range(len(top))])
@@ -62,7 +51,7 @@ def model_comparison(post: Posterior, count: int = 10) -> pd.DataFrame:
     )
 
 
-def weigh_model(post: Posterior, variables: str | Sequence[str]) -> ModelWeight:
+def weigh_model(post: BasePosterior, variables: str | Sequence[str]) -> ModelWeight:
     """The model that holds just these variables, whether or not the method met it."""
     evidence, models = post.evidence, post.models
     members, best = _members(post, variables), _members(post, post.map_model)
@@ -72,44 +61,31 @@ def weigh_model(post: Posterior, variables: str | Sequence[str]) -> ModelWeight:
     shared = models.included @ np.isin(np.arange(post.data.p), members)
     rows = np.flatnonzero((shared == len(members)) & (np.diff(models.included.indptr) == len(members)))
     probability = float(models.probability[rows[0]]) if len(rows) else None
-    if probability is None and (isinstance(post.trace, Enumeration) or own == -math.inf):
+    if probability is None and (post.trace.weighs_every_model or own == -math.inf):
         probability = float(models.probability[0]) * math.exp(log_bf_best + log_prior_odds)
     log_bf_null = own - evidence.log_likelihood(_members(post, ()))
     rank = int(rows[0]) + 1 if len(rows) else None
     return ModelWeight(log_bf_null, log_bf_best, log_prior_odds, probability, rank)
 
 
-def median_model(post: Posterior) -> tuple[str, ...]:
+def median_model(post: BasePosterior) -> tuple[str, ...]:
     """The variables whose PIP is above ½ (Barbieri and Berger 2004)."""
+    post.require(Part.INCLUSION)
     return tuple(post.data.index[post.pip > 0.5])
 
 
-def models_needed(post: Posterior, level: float = 0.95) -> int | None:
+def models_needed(post: BasePosterior, level: float = 0.95) -> int | None:
     """How many top models hold `level` of the probability; None if all those listed hold less."""
     cumulative = np.cumsum(post.models.probability)
     count = int(np.searchsorted(cumulative, level - 1e-12)) + 1
     return count if count <= len(cumulative) else None
 
 
-def prior_model_size(post: Posterior) -> pd.Series:
+def prior_model_size(post: BasePosterior) -> pd.Series:
     """The prior probability of each size. The g-prior's stops where no degree of freedom is left."""
     sizes = post.evidence.problem.spike_slab.sizes(post.working.m)
     return pd.Series(sizes, pd.RangeIndex(len(sizes), name="size"), name="prior")
 
 
-def prior_caveat(post: Posterior) -> str:
-    """Where the g-prior departs from the prior on models that π alone would give; else nothing."""
-    if not post.evidence.problem.spike_slab.zellner:
-        return ""
-    sentences = []
-    if post.data.p >= post.working.m:
-        sentences.append(
-            f"The g-prior rules out models of {post.working.m:,} or more variables, "
-            "and the prior shown is rescaled for that."
-        )
-    if post.data.redundancy:
-        sentences.append(
-            "Models with linearly dependent columns keep their share of the prior shown, "
-            "but get posterior probability zero."
-        )
-    return " ".join(sentences)
+def prior_caveat(post: BasePosterior) -> str:
+    return post.prior.size_caveat(post.data, post.working.m)

@@ -1,22 +1,18 @@
 """Draws of the model size and of the hyperparameters that are learned, whatever the method."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...arrays import Floats
-from ...engines.output.traces import Chains
 from ...hyperpriors import Beta, InverseGamma
+from ...parts import Part
 from ...streams import stream
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
+from ..base import BasePosterior
 
 
-def parameter_draws(post: "Posterior") -> dict[str, Floats]:
+def parameter_draws(post: BasePosterior) -> dict[str, Floats]:
     """In step with the draws of the coefficients. σ² is in the user's units; SuSiE has nothing to draw."""
-    if isinstance(post.trace, Chains):
-        return {name: series.ravel() for name, series in post.trace.parameters.items()}
+    if post.has(Part.CHAINS):
+        return {name: series.ravel() for name, series in post.chains.parameters.items()}
     if post.problem is None:
         return {}
     spike_slab, draws, rng = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,8 @@ from ...arrays import Floats, Ints, Matrix, Progress
 from ...datasets.working import Working
 from ...engines.output.draws import Draws
 from ...settings import PROBABILITY, Setting
+from ..base import BasePosterior
 from .predictive import GivenModel, Mixture
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
 
 CELLS = 1_000_000  # the most numbers in any one table that is made along the way
 
@@ -35,7 +33,7 @@ _NOISE = Setting("Noise", "On: the interval is for a new response. Off: it is fo
 
 
 def predict(
-    post: "Posterior",
+    post: BasePosterior,
     X_new: Any,
     level: float = 0.95,
     *,
@@ -89,13 +87,13 @@ def line_draws(draws: Draws, columns: Callable[[Ints], Floats], count: int) -> F
     return lines
 
 
-def line_seconds(post: "Posterior") -> float:
+def line_seconds(post: BasePosterior) -> float:
     """A rough guess at the time that `line_draws` takes for one draw at one row."""
-    spike = post.problem is not None and post.problem.spike_slab.spike
+    spike = post.estimate.draws.spike is not None
     return 3e-10 * post.data.p if spike else 2e-9 * float(post.estimate.moments.pip.sum())
 
 
-def prediction_seconds(post: "Posterior", rows: int, model: str, interval: str) -> float:
+def prediction_seconds(post: BasePosterior, rows: int, model: str, interval: str) -> float:
     """A rough guess at the time that `predict` takes."""
     if model == "map":
         return 1e-5 * rows

@@ -1,7 +1,6 @@
-"""Posterior predictive checks: do responses simulated from the fit look like the observed one?"""
+"""BasePosterior predictive checks: do responses simulated from the fit look like the observed one?"""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -10,10 +9,8 @@ from ...arrays import Floats, Progress
 from ...errors import listed
 from ...settings import Domain, Setting, Slider
 from ...streams import stream
+from ..base import BasePosterior
 from .new_rows import CELLS, line_draws, line_seconds
-
-if TYPE_CHECKING:
-    from ..posterior import Posterior
 
 STATISTICS = {
     "mean": "mean",
@@ -37,7 +34,7 @@ _EXAMPLES = 30
 class PredictiveChecks:
     """In the response's units."""
 
-    post: "Posterior"
+    post: BasePosterior
     observed: pd.Series  # by statistic
     replicated: pd.DataFrame  # replications × statistics
     examples: Floats  # the first few replicated responses, one a row
@@ -73,7 +70,7 @@ class PredictiveChecks:
 
 
 def predictive_checks(
-    post: "Posterior", replications: int = 1000, *, progress: Progress | None = None
+    post: BasePosterior, replications: int = 1000, *, progress: Progress | None = None
 ) -> PredictiveChecks:
     """Simulate the response afresh at the observed X. Draws are reused, with new noise, if they run out."""
     count = REPLICATIONS.checked("replications", replications)
@@ -108,7 +105,7 @@ def _statistics(y: Floats) -> Floats:
     return np.column_stack([mean, median, sd, ordered[:, 0], ordered[:, -1], third / second**1.5])
 
 
-def residuals(post: "Posterior") -> pd.DataFrame:
+def residuals(post: BasePosterior) -> pd.DataFrame:
     """Each row's fitted value at the posterior mean, and what that leaves of the response."""
     working = post.working
     line = working.times(post.estimate.moments.mean)
@@ -120,6 +117,6 @@ def residuals(post: "Posterior") -> pd.DataFrame:
     )
 
 
-def checking_seconds(post: "Posterior", replications: int) -> float:
+def checking_seconds(post: BasePosterior, replications: int) -> float:
     """A rough guess at the time that `predictive_checks` takes."""
     return replications * post.data.n * (4e-8 + line_seconds(post))

@@ -6,12 +6,11 @@ from urllib.parse import parse_qsl
 import pytest
 import streamlit as st
 
-from bvs_app.compute import results
 from bvs_app.explore.tabs import TABS
 from bvs_app.ui import widgets, work
 from bvs_core import links
 from bvs_core.datasets.examples import examples
-from bvs_core.methods import Gibbs
+from bvs_core.engines import Gibbs
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 from support.pages import SHORT, SMALL, charts, controls, messages, opened, put, ran, results_shown
@@ -169,7 +168,7 @@ def test_idle_settings_are_out_of_sight():
 
 
 def test_long_work_asks_first_and_is_then_kept(monkeypatch):
-    monkeypatch.setattr(results, "expected_seconds", lambda *_: 30)
+    monkeypatch.setattr(Gibbs, "seconds", lambda *_: 30)
     page = opened("seed=9001")
     assert "30 seconds" in messages(page.info)
     assert not charts(page)

@@ -7,10 +7,9 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
-from bvs_app.compute import results
 from bvs_core import links
 from bvs_core.datasets.simulation import Simulation
-from bvs_core.methods import Exact
+from bvs_core.engines import Exact
 from bvs_core.priors import PRIORS
 from support.pages import SHORT, SMALL, charts, controls, messages, opened, put, ran
 
@@ -78,7 +77,7 @@ def test_the_switch_says_why_it_adds_nothing(query, reason):
 def test_a_slow_exact_answer_asks_beside_the_charts_and_outlasts_the_sampler(
     data, shared_by_seeds, monkeypatch
 ):
-    monkeypatch.setattr(results, "expected_seconds", lambda *given: 30 * isinstance(given[-1], Exact))
+    monkeypatch.setattr(Exact, "seconds", lambda *_: 30)
     page = opened(f"{data}&tau2=0.77&draws=100&exact=true&tab=exact")
     assert "30 seconds" in messages(page.info)
     assert (len(charts(page)), overlaid(page)) == (2, False)

@@ -3,7 +3,6 @@
 import pytest
 
 import bvs_core as bvs
-from bvs_core.fitting import expected_seconds
 from bvs_core.priors import PRIORS
 
 
@@ -19,12 +18,12 @@ from bvs_core.priors import PRIORS
     ],
 )
 def test_enumeration_is_dearer_only_on_a_grid(prior, on_a_grid):
-    seconds, usual = (expected_seconds(250, 20, each, bvs.Exact()) for each in (prior, bvs.PointMass()))
+    seconds, usual = (bvs.Exact().seconds(each, 250, 20) for each in (prior, bvs.PointMass()))
     assert (seconds > usual) == on_a_grid
 
 
 def test_a_learned_pi_on_few_rows_is_slow_and_the_classroom_is_not():
     data = bvs.load_dataset("gasoline")
-    assert expected_seconds(data.n, data.p, bvs.ContinuousMixture()) > 2
-    assert expected_seconds(data.n, data.p, bvs.GPrior()) < 1
-    assert all(expected_seconds(250, 30, kind()) < 0.1 for kind in PRIORS.values())
+    assert bvs.Gibbs().seconds(bvs.ContinuousMixture(), data.n, data.p) > 2
+    assert bvs.Gibbs().seconds(bvs.GPrior(), data.n, data.p) < 1
+    assert all(kind.methods[0]().seconds(kind(), 250, 30) < 0.1 for kind in PRIORS.values())

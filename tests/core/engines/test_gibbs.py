@@ -9,7 +9,7 @@ from bvs_core.datasets import working
 from bvs_core.engines import parallel
 from bvs_core.engines.algebra import factor
 from bvs_core.engines.algebra.problem import Problem
-from bvs_core.engines.gibbs import chains
+from bvs_core.engines.gibbs import chains, gram_cache
 from bvs_core.engines.given_models import spike_draws
 from support.answers import assert_within_monte_carlo_error, brute_force, cases, frame, prior_of, table
 
@@ -107,7 +107,7 @@ def test_numbers_depend_on_neither_threads_nor_the_gram_matrix(prior, monkeypatc
     monkeypatch.setattr(parallel, "cores", lambda: 1)
     assert fitted().draws().equals(usual.draws())
     monkeypatch.setattr(working, "FULL_GRAM_LIMIT", 0)
-    monkeypatch.setattr(chains, "_CACHE_CELLS", 0)
+    monkeypatch.setattr(gram_cache, "_CELLS", 0)
     np.testing.assert_allclose(fitted().pip, usual.pip, atol=1e-9)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,7 +11,6 @@ from scipy.special import expit, softmax
 from scipy.stats import norm
 
 import bvs_core as bvs
-from bvs_core.engines.gibbs import chain_log as field
 from bvs_core.recordings.gibbs import one_chain
 from bvs_core.recordings.recording import record
 from bvs_core.recordings.shown_variables import first_predictors
@@ -26,6 +26,10 @@ SINGLE_SITE = replace(CHAIN, sampler="single-site")
 
 def recorded(prior, method=None, data=DATA, seed=0):
     return record(Scenario(data=data, prior=prior, method=method, seed=seed), data)
+
+
+def updates(recording, row):
+    return pd.DataFrame({name: table[row] for name, table in recording.tables.items()}).to_dict("records")
 
 
 def weight_of(answer, model):
@@ -81,26 +85,26 @@ def test_collapsed_updates_and_swaps_are_the_exact_conditionals(prior, oracle):
     recording, answer = recorded(prior, CHAIN), brute_force(DATA, **oracle)
     model, swaps = np.zeros(DATA.p, bool), 0
     for row in range(20):
-        for j, update in enumerate(recording.tape.updates[row]):
+        for j, update in enumerate(updates(recording, row)):
             inside, outside = with_value(model, j, True), with_value(model, j, False)
             log_odds = np.log(weight_of(answer, inside) / weight_of(answer, outside))
-            assert update[field.LOG_ODDS] == pytest.approx(log_odds, abs=1e-8)
-            assert update[field.CHANCE] == pytest.approx(expit(log_odds))
+            assert update["log_odds"] == pytest.approx(log_odds, abs=1e-8)
+            assert update["chance"] == pytest.approx(expit(log_odds))
             only = brute_force_model(inside, oracle["slab"], oracle.get("spike", 0.0))
-            assert update[[field.MEAN, field.SD]] == pytest.approx(only[:, j])
+            assert [update["mean"], update["variance"] ** 0.5] == pytest.approx(only[:, j])
             k = outside.sum()
             prior_odds = 0.3 / 0.7 if oracle["pi"] == 0.3 else (0.5 + k) / (0.5 + DATA.p - 1 - k)
             assert recording.prior_log_odds(j, k) == pytest.approx(np.log(prior_odds))
-            model[j] = update[field.UNIFORM] < update[field.CHANCE]
+            model[j] = update["uniform"] < update["chance"]
         if swap := recording.swap(row):
             model[swap[0]], swaps = False, swaps + 1
             weights = (
                 np.array([weight_of(answer, with_value(model, j, True)) for j in range(DATA.p)]) * ~model
             )
-            np.testing.assert_allclose(recording.table(field.SWAP)[row], weights / weights.sum(), atol=1e-9)
+            np.testing.assert_allclose(recording.swap_chances(row), weights / weights.sum(), atol=1e-9)
             model[swap[1]] = True
     assert swaps
-    chances = recording.table(field.CHANCE)[:20]
+    chances = recording.tables["chance"][:20]
     np.testing.assert_allclose(recording.running_pip[19], chances.mean(axis=0))
 
 
@@ -117,19 +121,19 @@ def test_single_site_updates_follow_the_textbook_formulas():
     recording = recorded(bvs.ContinuousMixture(tau2=2.0, epsilon=0.01), SINGLE_SITE)
     beta, gamma = np.zeros(DATA.p), np.zeros(DATA.p, bool)
     for row in range(20):
-        pi, sigma2 = recording.tape.given[row, [field.PI, field.SIGMA2]]
-        for j, update in enumerate(recording.tape.updates[row]):
+        pi, _, sigma2 = recording.outcomes[row].given
+        for j, update in enumerate(updates(recording, row)):
             x, v = X[:, j], 2.0 if gamma[j] else 0.01
             shrunk = v / (1 + v * x @ x)
-            assert update[field.MEAN] == pytest.approx(shrunk * x @ (Y - X @ with_value(beta, j, 0)))
-            assert update[field.SD] == pytest.approx(np.sqrt(sigma2 * shrunk))
-            beta[j] = update[field.BETA]
+            assert update["mean"] == pytest.approx(shrunk * x @ (Y - X @ with_value(beta, j, 0)))
+            assert update["variance"] ** 0.5 == pytest.approx(np.sqrt(sigma2 * shrunk))
+            beta[j] = update["beta"]
             slab, spike = np.log([pi, 1 - pi]) + norm.logpdf(
                 beta[j], 0, np.sqrt(sigma2 * np.array([2, 0.01]))
             )
-            assert update[field.LOG_ODDS] == pytest.approx(slab - spike)
-            assert update[field.CHANCE] == pytest.approx(expit(slab - spike))
-            gamma[j] = update[field.UNIFORM] < update[field.CHANCE]
+            assert update["log_odds"] == pytest.approx(slab - spike)
+            assert update["chance"] == pytest.approx(expit(slab - spike))
+            gamma[j] = update["uniform"] < update["chance"]
 
 
 def test_each_refit_is_a_single_effect_regression_on_the_residual():

@@ -69,8 +69,8 @@ def test_the_screen_keeps_exactly_the_best_and_the_close(members, keep):
 def test_moves_follow_the_tempered_posterior(temperature):
     survivors = scored_neighbours(bvs.fit(table("correlated_ten"), bvs.SVEN()), [0], 20)
     scores, offered = np.array(list(survivors.values())), np.array(list(survivors))
-    lucks = np.random.default_rng(0).integers(2**63, size=20_000).tolist()
-    moves = np.array([neighbours.choose(scores, offered, temperature, seeds) for seeds in lucks])
+    seeds = np.random.default_rng(0).integers(2**63, size=20_000).tolist()
+    moves = np.array([neighbours.choose(scores, offered, temperature, seed) for seed in seeds])
     weights = np.exp((scores - scores.max()) / temperature)
     counts = [(moves == move).sum() for move in survivors]
     assert stats.chisquare(counts, weights / weights.sum() * len(moves)).pvalue > 1e-4

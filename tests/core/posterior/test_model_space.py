@@ -13,12 +13,12 @@ from scipy import integrate, stats
 from scipy.special import logit, logsumexp
 
 import bvs_core as bvs
+from bvs_core.formats import ratio_text
 from bvs_core.plots.inclusion.inclusion_evidence import inclusion_evidence
 from bvs_core.plots.inclusion.inclusion_pairs import inclusion_pairs
 from bvs_core.plots.models.cumulative_probability import cumulative_probability
 from bvs_core.plots.models.hyperparameter import hyperparameter
 from bvs_core.plots.models.model_grid import model_grid
-from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.models import model_space as space
 from bvs_core.posterior.models.hyperparameters import learned_parameters, pi_below
 from bvs_core.posterior.models.inclusion import inclusion_bayes_factors, stand_ins, uncertain_pairs

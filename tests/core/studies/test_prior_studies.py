@@ -12,8 +12,8 @@ from scipy import integrate, special, stats
 import bvs_core as bvs
 from bvs_core.plots.priors.coefficient_prior import coefficient_prior
 from bvs_core.priors import PRIORS
-from bvs_core.studies.implied_prior import crossing, expecting, implied_size, mean_size
-from bvs_core.studies.prior_draws import draw_prior, stand_in
+from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
+from bvs_core.studies.prior_draws import draw_prior
 from bvs_core.studies.shrinkage import shrinkage
 from support.answers import assert_within_monte_carlo_error
 
@@ -52,7 +52,7 @@ def test_draws_weighted_by_the_likelihood_give_the_posterior_of_fit(data, prior,
     working, draws = post.working, draw_prior(data, prior, 16 * 1200, standardize=standardize)
     sigma = np.sqrt(draws.sigma2)[:, None]
     fitted = draws.beta / sigma @ working.dense()
-    if stand_in(data, prior):  # 1/σ² is flat in log σ
+    if prior.stand_in(data):  # 1/σ² is flat in log σ
         sigma = np.exp(np.linspace(-4, 4, 60))[None, :]
     squares = working.yy / sigma**2 - 2 * np.c_[fitted @ working.y] / sigma + np.c_[(fitted**2).sum(axis=1)]
     likelihood = sigma**-working.m * np.exp(-squares / 2)
@@ -157,7 +157,7 @@ def test_ridge_and_the_lasso_are_matched_as_stated():
 @settings(max_examples=40, derandomize=True, deadline=None)
 @given(st.floats(0.001, 0.99), st.floats(-8, -0.1), st.floats(0, 6))
 def test_the_spike_and_slab_are_equal_at_the_crossings(pi, spike, slab):
-    points = crossing(bvs.ContinuousMixture(pi=pi, epsilon=10**spike, tau2=10**slab))
+    points = bvs.ContinuousMixture(pi=pi, epsilon=10**spike, tau2=10**slab).crossing()
 
     def lead(beta):
         return stats.norm.logpdf(beta, 0, 10 ** (spike / 2)) - stats.norm.logpdf(beta, 0, 10 ** (slab / 2))

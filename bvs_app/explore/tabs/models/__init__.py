@@ -1,5 +1,6 @@
 """The posterior over models, one view at a time."""
 
+from bvs_core.parts import Part
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
@@ -20,7 +21,7 @@ _VIEWS = {
 
 
 def show(scenario: Scenario, post: Posterior) -> None:
-    if post.model_size is None:
+    if not post.has(Part.MODELS):
         without_models.show(post)
         return
     widgets.buttons(visit.VIEW["models"], visit.current().view, label_visibility="collapsed", wrap=True)

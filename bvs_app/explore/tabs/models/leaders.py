@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from bvs_core.engines.output.traces import Enumeration
 from bvs_core.errors import counted, listed
+from bvs_core.formats import ratio_text
 from bvs_core.plots.models.cumulative_probability import cumulative_probability
 from bvs_core.plots.models.model_grid import model_grid
-from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.models import model_space
 from bvs_core.posterior.posterior import Posterior
 
@@ -68,7 +67,7 @@ def picture(post: Posterior) -> None:
     chart(model_grid(post, count, truth=visit.view().truth), "model_grid", "The variables of each top model")
     chart(cumulative_probability(post), "cumulative", "The probability that the top models hold together")
     if needed := model_space.models_needed(post):
-        exact = isinstance(post.trace, Enumeration)
+        exact = post.trace.weighs_every_model
         rest = "." if exact else " found. Counting the models that were never met, it may take many more."
         st.caption(f"It takes {counted(needed, 'model')} to hold 95% of the probability{rest}")
     else:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from bvs_core.errors import listed, quoted
-from bvs_core.posterior.formats import ratio_text
+from bvs_core.formats import ratio_text
 from bvs_core.posterior.models.model_space import probability_source, weigh_model
 from bvs_core.posterior.posterior import Posterior
 

@@ -5,10 +5,10 @@ import math
 import pandas as pd
 import streamlit as st
 
+from bvs_core.formats import ratio_text
 from bvs_core.hyperpriors import Beta
 from bvs_core.plots.inclusion.inclusion_evidence import inclusion_evidence
 from bvs_core.plots.inclusion.inclusion_pairs import inclusion_pairs
-from bvs_core.posterior.formats import ratio_text
 from bvs_core.posterior.models.inclusion import STAND_IN, inclusion_bayes_factors, stand_ins
 from bvs_core.posterior.models.model_space import prior_caveat, probability_source
 from bvs_core.posterior.posterior import Posterior

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from bvs_core.posterior.formats import number, share_text
+from bvs_core.formats import number, share_text
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,136 @@
+"""The settings of Gibbs sampling, its cost and its limits."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from ...arrays import Progress
+from ...datasets.dataset import Dataset
+from ...datasets.working import FULL_GRAM_LIMIT, Working
+from ...errors import counted
+from ...hyperpriors import Beta
+from ...settings import Setting, Slider, at_least, declare
+from ..algebra.problem import Problem
+from ..method import Method, OverModels, one_pass, preparation
+from ..output.estimate import Estimate
+from ..parallel import cores
+from .chains import Observer, Plan, sample
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gibbs(Method):
+    """Markov chains from dispersed starts. Each runs `burn_in + draws × thin` sweeps."""
+
+    key = "gibbs"
+    label = "Gibbs sampling"
+
+    draws: int = declare(
+        2000,
+        Setting(
+            "Draws a chain",
+            "Draws kept from each chain. Four times the draws halve the Monte Carlo error.",
+            domain=at_least(4),
+            slider=Slider(20, 20_000),
+        ),
+    )
+    burn_in: int = declare(
+        250,
+        Setting(
+            "Burn-in",
+            "Sweeps discarded at the start of each chain, while it forgets where it began.",
+            domain=at_least(0),
+            slider=Slider(0, 5000, 50),
+        ),
+    )
+    thin: int = declare(
+        1,
+        Setting(
+            "Thinning",
+            "Sweeps run for each draw kept. It saves memory; it does not mend chains that disagree.",
+            domain=at_least(1),
+            slider=Slider(1, 50, 1),
+        ),
+    )
+    chains: int = declare(
+        4,
+        Setting(
+            "Chains",
+            "Independent runs from different starting models. Their agreement is the test of convergence.",
+            domain=at_least(1),
+            slider=Slider(1, 8, 1),
+        ),
+    )
+    sampler: str = declare(
+        "collapsed",
+        Setting(
+            "Sampler",
+            "Collapsed switches each variable with the coefficients integrated out. Single-site updates one "
+            "coefficient and one indicator at a time: easy to derive, slow to mix when ε is small.",
+            choices={"collapsed": "Collapsed", "single-site": "Single-site"},
+        ),
+    )
+
+    def run(
+        self,
+        prior: OverModels,
+        data: Dataset,
+        working: Working,
+        seed: int,
+        progress: Progress,
+        observer: Observer | None = None,
+    ) -> Estimate:
+        return sample(Problem(working, prior.spike_slab(data)), self.plan, seed, progress, observer)
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.draws, self.burn_in, self.thin, self.chains, self.sampler == "single-site")
+
+    def refusal(self, prior: OverModels, data: Dataset) -> str | None:
+        if not self.plan.single_site or prior.outline.spike:
+            return None
+        return (
+            "The single-site sampler cannot leave a spike of width zero. "
+            "Use it with the continuous mixture, or use the collapsed sampler."
+        )
+
+    def seconds(self, prior: OverModels, n: int, p: int) -> float:
+        outline, size = prior.outline, prior.typical_size(p)
+        whitening = 1e-10 * min(n, p) ** 2 * (n + p) if outline.spike else 0
+        if isinstance(outline.pi, Beta) and not outline.zellner and n**2 < 10 * p:
+            # So few rows may not rule out large models, and a learned π then follows them. It depends on the
+            # data, and guessing high costs less than guessing low.
+            size = max(size, min(p / 3, 90))
+        if self.plan.single_site:
+            sweep = p * (5e-8 + 3e-10 * min(n, p))
+        else:
+            sweep = p * (6e-8 + 3e-10 * size**2) + (one_pass(n, p) * size / 8 if p > FULL_GRAM_LIMIT else 0)
+        return preparation(n, p) + whitening + self.plan.sweeps * sweep * math.ceil(self.chains / cores())
+
+    def idle_for(self, prior: object) -> set[str]:
+        return set() if hasattr(prior, "epsilon") else {"sampler"}
+
+    def quickest_alike(self) -> Self:
+        return type(self)(sampler=self.sampler)
+
+    @property
+    def algorithm(self) -> str:
+        return self.sampler
+
+    @property
+    def brief(self) -> str:
+        return f"{self.label} ({self.chains} × {self.draws:,} draws)"
+
+    @property
+    def effort(self) -> str:
+        sweeps = self.plan.sweeps
+        return (
+            f"A chain runs {self.burn_in:,} + {self.draws:,} × {self.thin} = {sweeps:,} sweeps. In all "
+            f"that is {self.chains * sweeps:,} sweeps, of which {self.chains * self.draws:,} are kept."
+        )
+
+    def precision(self, largest_error: float) -> str:
+        return (
+            f"Computed by Gibbs sampling: {counted(self.chains, 'chain')} of {self.draws:,} draws a fit, "
+            "with the same random numbers in every fit. Monte Carlo error is shown as ± 2 standard errors, "
+            f"which is at most ± {2 * largest_error:.2g} for a PIP."
+        )
