@@ -97,7 +97,10 @@ class Working:
         rows, lengths = self._single_precision, np.sqrt(self.squares)
         size = np.abs(b * lengths).max() or 1.0
         # Rounding clears the entries too small to count, on which processors are very slow.
-        return size * lengths * (rows @ ((b * lengths / size).round(15).astype(np.float32) @ rows))
+        weights = (b * lengths / size).round(11).astype(np.float32)
+        used = np.flatnonzero(weights)  # few, for an effect that has found its place
+        fitted = weights[used] @ rows[used] if len(used) < self.p // 8 else weights @ rows
+        return size * lengths * (rows @ fitted)
 
     def fitted_squares(self, coefficients: Matrix) -> Floats:
         """βᵀXᵀXβ for each row β of a sparse table."""

@@ -1,5 +1,7 @@
 """The Algorithms page, run without a browser."""
 
+import importlib
+import inspect
 import json
 import re
 from functools import partial
@@ -9,8 +11,9 @@ import pytest
 from scipy.special import expit
 
 import bvs_core as bvs
+from bvs_app.algorithms.equations import ACCOUNTS
 from support.answers import brute_force
-from support.pages import page_at
+from support.pages import page_at, put
 
 opened = partial(page_at, name="algorithms")
 
@@ -58,7 +61,7 @@ def test_the_page_opens_on_twelve_predictors_and_their_exact_pips():
 def test_the_formula_and_the_indicators_agree_with_the_exact_conditional():
     answer = brute_force(bvs.simulate(n=40, p=5, rho=0.8), 0.5, 1.0)
     model, updates = np.zeros(5, bool), 0
-    for frame in animation(opened("n=40&p=5&rho=0.8"))["frames"][:48]:
+    for frame in animation(opened("n=40&p=5&rho=0.8"))["frames"][:56]:
         changed = np.flatnonzero(model != frame["model"])
         assert set(changed) <= set(frame["active"])
         model = np.array(frame["model"], bool)
@@ -70,6 +73,35 @@ def test_the_formula_and_the_indicators_agree_with_the_exact_conditional():
             assert expit(float(written.split("=")[-1])) == pytest.approx(chance, abs=2e-3)
             assert ("below" in frame["says"]) == model[j]
     assert updates == 40
+
+
+@pytest.mark.parametrize(
+    ("query", "symbols"),
+    [
+        ("pi=learned&tau2=learned", ["σ²", "τ²", "π"]),
+        ("prior=mixture&sampler=single-site", ["π", "σ²"]),
+        ("prior=g&g=zellner-siow&pi=0.3", ["σ²", "g"]),
+        ("sigma2=1", []),
+    ],
+)
+def test_what_is_learned_is_drawn_in_a_step_of_its_own(query, symbols):
+    frames = [
+        each for each in animation(opened(f"p=4&{query}"))["frames"] if each["where"].startswith("Sweep 2 ")
+    ]
+    assert [frame["where"].split(" · ")[1] for frame in frames[5:]] == symbols
+    for frame in (frame for frame in frames if frame["where"].endswith("π")):
+        a, k = 0.5 if "mixture" in query else 1, sum(frame["model"])
+        assert f"Beta({a + k:g}, {a + 4 - k:g})" in frame["says"]
+
+
+@pytest.mark.parametrize("algorithm", ACCOUNTS)
+def test_the_plain_code_and_its_equations_stand_with_the_animation(algorithm):
+    page = put(opened("p=4"), "algorithm", algorithm)
+    source = inspect.getsource(
+        importlib.import_module(f"bvs_core.engines.textbook.{algorithm.replace('-', '_')}")
+    )
+    assert source[source.index("\ndef ") :].strip() in page.code[0].value
+    assert len(page.latex) >= 4
 
 
 def test_all_the_predictors_play_at_once_and_the_exact_answer_waits_to_be_asked_for():

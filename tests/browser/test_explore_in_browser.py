@@ -161,6 +161,7 @@ def test_an_example_is_one_click_away_and_reset_undoes_it(server, visit):
 def test_present_fills_the_screen_in_large_type(server, visit):
     teacher = visit(server)
     teacher.press("present", "Present")
+    expect(teacher.page.get_by_test_id("stSidebar")).to_be_hidden()
     teacher.element("present:choose").get_by_role("button").click()
     teacher.press("present:charts", "Trace", chart="trace")
     teacher.press("sliders", "ρ · correlation")
@@ -190,6 +191,40 @@ def test_a_phones_first_screen_holds_the_pips_a_slider_and_the_pages(server, vis
     with student.changing():
         lessons.tap()
     expect(student.element("lesson").get_by_role("combobox")).to_be_in_viewport()
+
+
+def swipe_up(visitor, x, y):
+    screen = visitor.page.context.new_cdp_session(visitor.page)
+    for kind, rise in [("touchStart", 0), *(("touchMove", rise) for rise in range(20, 200, 20))]:
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - rise}]})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_a_swipe_on_a_phone_scrolls_and_changes_nothing(server, visit):
+    student = visit(server, width=390, height=844, has_touch=True, is_mobile=True)
+    expect(student.element("foot_slider")).to_be_visible()
+    violins = student.settle().element("chart_violins")
+    place = violins.bounding_box()["y"]
+    swipe_up(student, 220, place + 100)
+    student.page.wait_for_function(
+        "([box, y]) => box.getBoundingClientRect().y < y - 80", arg=[violins.element_handle(), place]
+    )
+    student.page.get_by_role("button", name="Expand sidebar").tap()
+    expect(student.element("n")).to_be_in_viewport(ratio=1)
+    student.page.wait_for_timeout(500)
+    swipe_up(student, *student.place("n", 0.9))
+    student.page.wait_for_timeout(500)
+    expect(student.slider_text("n")).to_have_text("250")
+
+
+def test_the_address_keeps_up_with_a_reset_straight_after_a_drag(server, visit):
+    visitor = visit(f"{server}/?n=100")
+    reset = visitor.element("reset").bounding_box()
+    visitor.hold("tau2", 0.8)
+    visitor.page.mouse.up()
+    visitor.page.mouse.click(reset["x"] + 10, reset["y"] + 15)
+    expect(visitor.slider_text("n")).to_have_text("250")
+    assert visitor.settle().link == {"prior": "point-mass"}
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

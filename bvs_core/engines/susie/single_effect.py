@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from ...arrays import Floats
 from ...jit import compiled, compiled_inside
 from ..algebra.vector_math import exp
@@ -12,10 +14,13 @@ _GRID_RATIO = 3.0
 @compiled
 def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> tuple[float, float, float]:
     """The log Bayes factor and its first two derivatives in τ². Leaves the probabilities in `alpha`."""
-    shift = 0.0
     for j in range(len(alpha)):
-        alpha[j] = 0.5 * estimate[j] ** 2 / variance[j] * tau2 / (tau2 + variance[j])
-        shift = max(shift, alpha[j])
+        alpha[j] = 0.5 * estimate[j] ** 2 * tau2 / (variance[j] * (tau2 + variance[j]))
+    # Numbers that are not negative rank as their bits do, and whole numbers are compared many at a time.
+    bits, highest = alpha.view(np.int64), 0
+    for j in range(len(bits)):
+        highest = max(highest, bits[j])
+    shift = np.int64(highest).view(np.float64)
     for j in range(len(alpha)):
         alpha[j] = exp(max(alpha[j] - shift, -500.0))
     total = slope = bend = 0.0

@@ -1,11 +1,23 @@
 """Explore's Models tab, run without a browser."""
 
+import json
+import re
+
 import pytest
 
 from support.pages import charts, messages, opened, put
 
 SMALL = "tab=models&n=40&p=8&phi=0.15&rho=0.6"
-VIEWS = ["top", "picture", "size", "inclusion", "pairs", "own", "hyperparameters"]
+# By view: a chart, a column or a figure that no other view has.
+VIEWS = {
+    "top": "Cumulative",
+    "picture": "model_grid",
+    "size": "model_size",
+    "inclusion": "inclusion_evidence",
+    "pairs": "pairs",
+    "own": "against",
+    "hyperparameters": "sigma2",
+}
 
 
 @pytest.mark.parametrize(
@@ -18,10 +30,14 @@ VIEWS = ["top", "picture", "size", "inclusion", "pairs", "own", "hyperparameters
 )
 def test_every_view_shows_something_and_is_in_the_link(query):
     page = opened(query)
-    for view in reversed(VIEWS):
+    for view, wanted in reversed(VIEWS.items()):
         put(page, "models", view)
         assert page.query_params.get("models", "top") == view
-        assert len(charts(page)) > 2 or page.main.dataframe or page.main.metric
+        names = [json.loads(chart.proto.json)["name"] for chart in page.main.get("bidi_component")]
+        columns = [column for table in page.main.dataframe for column in table.value]
+        assert re.search(
+            wanted, " ".join([*names, *columns, *(metric.label for metric in page.main.metric)])
+        ), view
 
 
 def test_the_number_of_models_is_in_the_link():
