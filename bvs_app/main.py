@@ -1,9 +1,9 @@
 """The script behind every page."""
 
-from . import starting
+from bvs_app import starting
 
 starting.wait_for_imports()
 
-from . import navigation  # noqa: E402
+from bvs_app import navigation  # noqa: E402
 
 navigation.show_page()

@@ -76,7 +76,7 @@ def panels(data: Dataset) -> None:
         f" The points are {MOST_POINTS:,} rows at random and the extremes; r and the line use all {data.n:,}."
     )
     st.caption(
-        "Ranked by the size of the correlation r. Each line is least squares on that predictor alone."
+        "The predictors are ranked by |r|. Each line is the least-squares fit of that one alone."
         + thinned * (data.n > MOST_POINTS)
     )
 

@@ -22,7 +22,7 @@ def opened(query=""):
 
 def ran(page_or_widget):
     page = page_or_widget.run()
-    assert not page.exception
+    assert not page.exception, page.exception[0].message
     return page
 
 

@@ -133,7 +133,7 @@ def _included(scenario: Scenario, post: Posterior) -> None:
         st.info(f"{reason} So this view does not apply.")
         return
     _level_beside(
-        "How large each effect is, if there is one: the slab without the spike. An interval needs "
+        "These numbers say how large each effect is, given that there is one. An interval needs "
         f"{FEWEST_INCLUDED} draws that include the variable.{_leading_only(post)}"
     )
     table = _details(scenario, post).dropna(subset="pip")
@@ -160,7 +160,7 @@ def _intervals(post: Posterior) -> None:
     with kind:
         widgets.buttons(visit.VIEW["interval"], visit.current().view)
     view, hdi = visit.view(), visit.shown(CoefficientsView).interval == "hdi"
-    words.caption(_HDI if hdi else "Where the PIP is low, the spike holds the whole interval at zero.")
+    words.caption(_HDI if hdi else "A low PIP makes most draws zero, so the interval shrinks onto zero.")
     chart(intervals(post, view.level, hdi=hdi, truth=view.truth), "intervals", "Each coefficient's interval")
 
 
@@ -173,6 +173,6 @@ def _one_variable(post: Posterior) -> None:
         )
     with slider:
         _level()
-    words.caption(f"The curve's area is the PIP, and the stem holds the rest. {_HDI}")
+    words.caption(f"The area under the curve is the PIP, and the stem at zero is 1 − PIP. {_HDI}")
     figure = coefficient(post, chosen, view.level, truth=view.truth)
     chart(figure, "coefficient", "One coefficient's posterior, with its mass at zero")

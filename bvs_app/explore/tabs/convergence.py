@@ -64,7 +64,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
             _autocorrelation(post, chains)
         case "running":
             st.caption(
-                "A line for each chain, for the leading variables and those whose PIPs are least certain. "
+                "Each line follows one chain's estimate of one PIP. The leading variables are shown, and those "
+                "whose PIPs are least certain. "
                 "Lines of one colour should meet and level off."
             )
             chart(running_pips(post), "running", "Each chain's PIPs as its draws add up")
@@ -106,7 +107,10 @@ def _autocorrelation(post: Posterior, chains: Chains) -> None:
     picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
     with picker:
         chosen = pick_quantity(post)
-    words.caption("The sooner the lines fall into the grey band, the more each draw is worth.")
+    words.caption(
+        "Each line shows how much a chain's draws resemble earlier ones. The sooner it falls into the grey "
+        "band, the more each draw is worth."
+    )
     chart(autocorrelation(post, *chosen), "autocorrelation", "Each chain's autocorrelation")
 
 

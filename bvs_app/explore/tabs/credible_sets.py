@@ -18,8 +18,8 @@ _SINGLE_EFFECTS = (
     "Each single effect gives one set: the fewest variables whose probabilities reach the level."
 )
 _JOINT = (
-    "These sets are built from the posterior over models, not from single effects as SuSiE's are, "
-    "and their probability is not a sum of PIPs."
+    "These sets are built from the posterior over models, and SuSiE's from its single effects. "
+    "A set's probability is not the sum of its PIPs."
 )
 
 

@@ -26,8 +26,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
     if post.has(Part.CHAINS):
         chart(error_against_draws(post, exact), "exact_draws", "The PIPs' error against the number of draws")
         st.caption(
-            "Chains that mix well run parallel to the dashed line: a hundred times the draws, a tenth of the "
-            "error. A curve that stays level means that they are stuck."
+            "Chains that mix well run parallel to the dashed line, on which a hundred times as many draws "
+            "leave a tenth of the error. A curve that stays level means that the chains are stuck."
         )
     else:
         held = share_text(share_found(post, exact))
@@ -36,6 +36,7 @@ def show(scenario: Scenario, post: Posterior) -> None:
             f"and found **{held}** of the exact posterior probability."
         )
         st.caption(
-            "Its error comes from the models that it left out. No PIP is off by more than their share."
+            "The search's error comes from the models that it left out. No PIP is off by more than the "
+            "probability that those models hold together."
         )
     chart(error_by_variable(post, exact), "exact_errors", "Each variable's PIP less its exact PIP")

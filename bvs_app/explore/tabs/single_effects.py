@@ -12,7 +12,7 @@ from ...ui.charts import chart
 
 def show(scenario: Scenario, post: Posterior) -> None:
     st.caption(
-        "Each single effect shares a probability of 1 among the variables. "
+        "Each single effect sits on exactly one variable, and its row gives the probability of each. "
         "A variable's PIP is the chance that at least one effect sits on it."
     )
     effects_chart(post)

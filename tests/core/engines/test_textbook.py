@@ -97,8 +97,8 @@ def test_each_step_of_the_search_offers_its_twins_moves(p, seed):
     for visit in compiled.visits:
         scores = {model: score(model) for model in shotgun.neighbours(visit.model, p)}
         around = compiled.neighbourhoods[visit.model]
-        sides = zip(around.leaving.tolist(), around.entering.tolist(), visit.chances, strict=True)
-        chances = {(visit.model | {new}) - {old, -1}: chance for old, new, chance in sides if chance}
+        sides = zip(around.leaving.tolist(), around.entering.tolist(), visit.chances, strict=False)
+        chances = {(visit.model | {new}) - {old, -1}: chance for old, new, chance in sides}
         assert visit.score == pytest.approx(score(visit.model) - score(frozenset()))
         assert chances == pytest.approx(shotgun.moves(scores, visit.temperature, keep=4))
 

@@ -15,6 +15,7 @@ def result(pip, truth=None, sets=(), names=None):
     names = names or [f"x{j + 1}" for j in range(len(pip))]
     alike = simulate(20, len(pip), rho=0.99)
     return SimpleNamespace(
+        has=lambda part: True,
         pip=pd.Series(pip, names),
         data=Dataset(alike.X, alike.y, names=names, truth=truth),
         credible_sets=lambda: [SimpleNamespace(variables=members, coverage=share) for members, share in sets],

@@ -20,7 +20,7 @@ def show(post: Posterior) -> None:
     sets = counted(len(post.credible_sets(view.level)), "credible set")
     st.markdown(f"**Median-probability model (PIP above ½):** {named(median_model(post))}")
     st.caption(
-        f"The nearest thing to a model size is a count: {sets} at {view.level:.0%}. Variables that share a "
-        f"row below stand in for each other. σ² = {post.sigma2:.3g} is one number, with no posterior."
+        f"In place of a model size, count the credible sets: it has {sets} at {view.level:.0%}. Variables "
+        f"that share a row below stand in for each other. σ² is put at {post.sigma2:.3g}, and has no posterior."
     )
     effects_chart(post)
