@@ -1,4 +1,4 @@
-"""Each algorithm's equations, typeset, with its symbols defined and its plain code beside them."""
+"""Each algorithm's equations, typeset, with its symbols defined and its plain code."""
 
 import ast
 from functools import cache
@@ -58,7 +58,7 @@ ACCOUNTS = {
             ),
             _PI,
         ],
-        f"{_MODEL_SYMBOLS}γ₋ⱼ and k₋ⱼ leave out variable j, and X_γ holds the columns that are in. "
+        f"{_MODEL_SYMBOLS}γ₋ⱼ and k₋ⱼ leave out variable j, and Xᵧ holds the columns that are in. "
         f"{_PRIOR_SYMBOLS}τ² is the slab's variance, with the prior IG(a₁, b₁).",
         "This is the point mass with π, σ² and τ² all learned. A fixed setting skips its draw, and the other "
         "priors change only p(y | γ).",
@@ -133,7 +133,7 @@ ACCOUNTS = {
                 r"\text{PIP}_j = \sum_\gamma \gamma_j\, p(\gamma \mid y) \Big/ \sum_\gamma p(\gamma \mid y)",
             ),
         ],
-        f"{_MODEL_SYMBOLS}X_γ holds the columns that are in, w is a variable's prior chance of being in, and "
+        f"{_MODEL_SYMBOLS}Xᵧ holds the columns that are in, w is a variable's prior chance of being in, and "
         "T is the temperature. SVEN has the slab variance τ² = 1/λ, and a₀ = b₀ = 0 in the prior of σ².",
         "The engine updates a Cholesky factor from one model to the next, in place of solving afresh.",
     ),
@@ -150,14 +150,14 @@ def _code(file: str) -> str:
 
 def show(algorithm: str) -> None:
     account = ACCOUNTS[algorithm]
-    mathematics, code = st.columns([9, 11], gap="medium")
-    with mathematics.container(key="equations", gap="xsmall"):
+    with st.container(key="equations", gap="xsmall"):
         st.subheader("The steps", anchor=False)
         for sentence, formula in account.steps:
-            st.markdown(sentence)
-            st.latex(formula)
+            words, mathematics = st.columns([2, 3], gap="medium", vertical_alignment="center")
+            words.markdown(sentence)
+            mathematics.latex(formula)
         st.caption(plain(account.symbols))
-    with code.container(key="plain_code", gap="xsmall"):
+    with st.container(key="plain_code", gap="xsmall"):
         st.subheader("The same in NumPy", anchor=False)
         st.caption(plain(account.scope))
-        st.code("\n\n\n".join(map(_code, account.files)), wrap_lines=True, height=720)
+        st.code("\n\n\n".join(map(_code, account.files)))

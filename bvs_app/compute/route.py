@@ -44,7 +44,12 @@ async def _send(request: Request) -> Response:
         return PlainTextResponse(refused.reason, refused.status)
     if frame is None:  # overtaken
         return Response(status_code=HTTPStatus.NO_CONTENT)
-    return Response(frame, media_type="application/json", headers={"Cache-Control": "no-store"})
+    # Naming an encoding keeps Streamlit from compressing it, which would cost more time than it saves.
+    return Response(
+        frame,
+        headers={"Cache-Control": "no-store", "Content-Encoding": "identity"},
+        media_type="application/json",
+    )
 
 
 # In any folder, since Streamlit does not put its base path before an application's own routes.

@@ -7,9 +7,10 @@ const MOST_IN_FLIGHT = 2; // one being computed and one waiting, so that the ser
 const STOPS_AHEAD = 4;
 const PATIENCE = 350; // milliseconds for which a chart may be behind without saying so
 const ARROWS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown"];
+const [OVERTAKEN, REFUSED, TOO_SLOW] = [204, 400, 422];
 const NO_FRAME = {
-  400: "There is no result here. Let go to read why.",
-  422: "Too slow to follow. The charts catch up when you let go.",
+  [REFUSED]: "There is no result here. Let go to read why.",
+  [TOO_SLOW]: "Too slow to follow. The charts catch up when you let go.",
 };
 
 let page; // what the latest run said: its link, sliders, charts and texts
@@ -107,34 +108,38 @@ class Drag {
   ask() {
     const isNew = link => link && !this.answers.has(link) && !this.inFlight.has(link);
     if (isNew(this.wanted)) {
-      if (this.inFlight.size < MOST_IN_FLIGHT) this.fetch(this.wanted, false);
+      if (this.inFlight.size < MOST_IN_FLIGHT) this.request(this.wanted, false);
     } else if (!this.inFlight.size) {
       const next = this.stopsAhead().find(isNew);
-      if (next) this.fetch(next, true);
+      if (next) this.request(next, true);
     }
   }
 
-  async fetch(link, ahead) {
-    const charts = this.plots.map(plot => plot.dataset.chart);
+  // Not `fetch`, whose answer comes in several tasks, each of which would wait behind a redraw of the slider.
+  request(link, ahead) {
+    const request = new XMLHttpRequest();
+    // Beside the page as it was first opened, which is where Streamlit's own routes are.
+    request.open("POST", new URL(page.route, performance.getEntriesByType("navigation")[0]?.name));
+    request.setRequestHeader("X-Visitor", page.secret);
+    request.responseType = "json";
+    request.onloadend = () => {
+      this.inFlight.delete(link);
+      this.takeIn(link, ahead, request);
+      this.update();
+    };
     this.inFlight.add(link);
-    try {
-      // Beside the page as it was first opened, which is where Streamlit's own routes are.
-      const response = await fetch(new URL(page.route, performance.getEntriesByType("navigation")[0]?.name), {
-        method: "POST",
-        headers: { "X-Visitor": page.secret, "Content-Type": "application/json" },
-        body: JSON.stringify({ link: JSON.parse(link), start: this.start, charts, ahead }),
-      });
-      if (response.status === 204) this.looksAhead &&= !ahead; // overtaken, or the server is busy
-      else if (response.ok) this.answers.set(link, await response.json());
-      else if (response.status in NO_FRAME) this.answers.set(link, response.status);
-      else throw new Error(response.statusText);
-      if (response.status === 422) this.looksAhead = false;
-    } catch {
+    const charts = this.plots.map(plot => plot.dataset.chart);
+    request.send(JSON.stringify({ link: JSON.parse(link), start: this.start, charts, ahead }));
+  }
+
+  takeIn(link, ahead, { status, response }) {
+    if (status === TOO_SLOW || (status === OVERTAKEN && ahead)) this.looksAhead = false;
+    if (response?.charts) this.answers.set(link, response);
+    else if (status in NO_FRAME) this.answers.set(link, status);
+    else if (status !== OVERTAKEN) {
       routeIsThere = false; // until the next run
       follow();
     }
-    this.inFlight.delete(link);
-    this.update();
   }
 
   // The latest stop that has a frame, and never one that the thumb had passed before the one on screen.

@@ -32,14 +32,12 @@ def dragger(server, visit):
     def opened(link, **options):
         visitor = visit(f"{server}/{link}", **options)
         visitor.page.evaluate("""() => {
-            const original = fetch;
+            const send = XMLHttpRequest.prototype.send;
             window.answered = [];
-            window.fetch = async (address, options) => {
-                const response = await original(address, options);
-                if (!String(address).endsWith('bvs-frame') || response.status !== 200) return response;
-                const frame = await response.json();
-                window.answered.push(JSON.parse(options.body).link);
-                return {ok: true, status: 200, json: async () => frame};
+            XMLHttpRequest.prototype.send = function (body) {
+                const note = () => this.response?.charts && answered.push(JSON.parse(body).link);
+                this.addEventListener('load', note);
+                send.call(this, body);
             };
         }""")
         return visitor

@@ -64,9 +64,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
             _autocorrelation(post, chains)
         case "running":
             st.caption(
-                "Each line follows one chain's estimate of one PIP. The leading variables are shown, and those "
-                "whose PIPs are least certain. "
-                "Lines of one colour should meet and level off."
+                "Each line follows one chain's estimate of one PIP. The leading variables are shown, and "
+                "those whose PIPs are least certain. Lines of one colour should meet and level off."
             )
             chart(running_pips(post), "running", "Each chain's PIPs as its draws add up")
         case "cut":

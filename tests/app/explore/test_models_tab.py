@@ -13,7 +13,7 @@ VIEWS = {
     "top": "Cumulative",
     "picture": "model_grid",
     "size": "model_size",
-    "inclusion": "inclusion_evidence",
+    "inclusion": "Inclusion BF",
     "pairs": "pairs",
     "own": "against",
     "hyperparameters": "sigma2",

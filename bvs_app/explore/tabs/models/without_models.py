@@ -21,6 +21,6 @@ def show(post: Posterior) -> None:
     st.markdown(f"**Median-probability model (PIP above ½):** {named(median_model(post))}")
     st.caption(
         f"In place of a model size, count the credible sets: it has {sets} at {view.level:.0%}. Variables "
-        f"that share a row below stand in for each other. σ² is put at {post.sigma2:.3g}, and has no posterior."
+        f"that share a row below stand in for each other. σ² = {post.sigma2:.3g} has no posterior."
     )
     effects_chart(post)
