@@ -42,6 +42,14 @@ class Scenario(Configured):
         True,
         Setting("Intercept", "On: β₀ has a flat prior. Off: the regression passes through the origin."),
     )
+    log_y: bool = declare(
+        False,
+        Setting(
+            "Logarithm of y",
+            "Fit log y, or log(1 + y) if some y is zero. It often suits a response that is skewed to the "
+            "right. It has no effect on simulated data.",
+        ),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -55,15 +63,19 @@ class Scenario(Configured):
         elif not isinstance(self.method, Method):
             raise InputError(f"method must be a method, such as Exact(), not {quoted(self.method)}.")
 
+    def idle(self) -> set[str]:
+        return {"log_y"} if isinstance(self.data, Simulation) else set()
+
     @property
-    def source(self) -> tuple[Simulation, int] | Dataset | str:
+    def source(self) -> tuple[Simulation | Dataset | str, int]:
         """The part that decides the data. Scenarios that agree in it can share one `Dataset`."""
-        return (self.data, self.seed) if isinstance(self.data, Simulation) else self.data
+        return self.data, self.seed if isinstance(self.data, Simulation) else self.log_y
 
     def dataset(self) -> Dataset:
         if isinstance(self.data, Simulation):
             return self.data.dataset(self.seed)
-        return self.data if isinstance(self.data, Dataset) else load_dataset(self.data)
+        data = self.data if isinstance(self.data, Dataset) else load_dataset(self.data)
+        return data.logged() if self.log_y else data
 
     def fit(self, data: Dataset | None = None, *, progress: Progress | None = None) -> Posterior:
         """The posterior. Pass `data` where `dataset()` is already at hand."""

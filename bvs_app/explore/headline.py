@@ -4,6 +4,7 @@ import streamlit as st
 
 from bvs_core import links
 from bvs_core.frames import CHARTS, Frame
+from bvs_core.posterior.diagnostics.caution import Caution, Remedy
 from bvs_core.resources import ROOT
 
 from ..state import visit
@@ -31,8 +32,21 @@ def words(frame: Frame) -> None:
     with dragging.waiting("cautions"):
         if frame.post.cautions:
             st.space(1)
-        for caution in frame.post.cautions:
-            st.warning(plain(caution), icon=":material/warning:")
+        for at, caution in enumerate(frame.post.cautions):
+            _caution(caution, f"remedy_{at}")
+
+
+def _caution(caution: Caution, key: str) -> None:
+    with st.container(horizontal=not visit.current().narrow, vertical_alignment="center", gap="xsmall"):
+        st.warning(plain(caution), icon=":material/warning:")
+        if remedy := caution.remedy:
+            st.button(remedy.label, key=key, icon=":material/build:", on_click=_apply, args=(remedy,))
+
+
+def _apply(remedy: Remedy) -> None:
+    here = visit.current()
+    here.touch()
+    here.draft.change(remedy.changes)
 
 
 def charts(frame: Frame) -> None:

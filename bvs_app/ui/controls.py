@@ -196,5 +196,5 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
     if method.effort:
         st.caption(method.effort)
     for name, parameter in _SCENARIO.items():
-        if not (name == "seed" and draft.simulated):
+        if not (name == "seed" and draft.simulated) and name not in scenario.idle():
             widgets.control(parameter, draft.shared)

@@ -1,5 +1,6 @@
 """Predictors and a response, checked once."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -22,6 +23,16 @@ class Origin(NamedTuple):
     arguments: dict[str, Any]
 
 
+class Places(NamedTuple):
+    """Where the user finds each row."""
+
+    word: str  # "row" or "line"
+    numbers: Ints
+
+    def named(self, rows: Sequence[int] | Ints) -> str:
+        return f"{self.word}{'s' * (len(rows) > 1)} {listed(np.sort(self.numbers[rows]))}"
+
+
 class Dataset:
     """A regression problem.
 
@@ -31,6 +42,7 @@ class Dataset:
     """
 
     origin: Origin | None = None  # set where the data come from a file
+    is_logged = False
 
     def __init__(
         self,
@@ -45,6 +57,7 @@ class Dataset:
         self.response = response or (columns.own_names(y) or ["y"])[0]
         self.y = _response(y, self.response)
         self.n = len(self.y)
+        self.places = Places("row", np.arange(1, self.n + 1))
         given = columns.split_blocks(X)
         self._given_names, blocks, varying = _predictors(given, names, self.n, self.response)
         _check_row_order([*given, y], self.response)
@@ -79,6 +92,21 @@ class Dataset:
         """Names the columns that repeat others, or are linear combinations of them."""
         return redundancy_notes(self.working(), self.names)
 
+    @property
+    def can_be_logged(self) -> bool:
+        return bool(self.y.min() >= 0)
+
+    def logged(self) -> "Dataset":
+        """The same data with log y as the response, or log(1 + y) if some y is zero."""
+        if not self.can_be_logged:
+            raise InputError(f"{self.response} has values below zero, so it has no logarithm.")
+        logged, shifted = copy.copy(self), not self.y.all()
+        logged.response = f"log({'1 + ' * shifted}{self.response})"
+        logged.y = _response(np.log1p(self.y) if shifted else np.log(self.y), logged.response)
+        logged.notes = [*self.notes, f"The response is {logged.response}, and all results are on that scale."]
+        logged.truth, logged.is_logged, logged._scales = None, True, {}
+        return logged
+
     def working(self, standardize: bool = True, intercept: bool = True) -> Working:
         """The data on the working scale. Kept, so that later fits reuse its cross-products."""
         key = (standardize, intercept)
@@ -102,9 +130,11 @@ class Dataset:
 
     def take(self, rows: Ints) -> "Dataset":
         """Some rows as a data set of their own, with their own scaling and their own constant columns."""
-        return Dataset(
+        part = Dataset(
             self.blocks_at(rows), self.y[rows], names=self.names, response=self.response, truth=self.truth
         )
+        part.places, part.is_logged = self.places._replace(numbers=self.places.numbers[rows]), self.is_logged
+        return part
 
     def aligned(self, X_new: Any) -> tuple[list[Matrix], pd.Index]:
         """New rows as blocks that hold the predictors in use, in their order; and the rows' labels."""

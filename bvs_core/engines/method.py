@@ -10,6 +10,8 @@ from ..settings import Configured
 from .algebra.spike_slab import SpikeSlab
 from .output.estimate import Estimate
 
+_NEARLY_DONE = 0.99
+
 
 class OverModels(Protocol):
     """What Gibbs sampling, enumeration and the search need of a prior."""
@@ -79,6 +81,16 @@ class Method(Configured):
     def precision(self, largest_error: float) -> str:
         """How far many fits' PIPs can be trusted, given the largest of their Monte Carlo errors."""
         return f"Computed by {self.label}, which has no Monte Carlo error."
+
+
+def before_checks(progress: Progress) -> Progress:
+    """For work that checks of unknown length will follow."""
+    return lambda share: progress(_NEARLY_DONE * share)
+
+
+def nearly_done(progress: Progress) -> Progress:
+    """For those checks, which can still be stopped."""
+    return lambda share: progress(_NEARLY_DONE)
 
 
 def one_pass(n: int, p: int) -> float:

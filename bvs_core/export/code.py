@@ -1,6 +1,7 @@
 """A short script that gives a scenario's numbers."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,9 +28,10 @@ def script(scenario: Scenario, level: float = 0.95) -> str:
         ),
         "",
         _data(scenario),
+        *["data = data.logged()"] * (scenario.log_y and "log_y" not in scenario.idle()),
         _line("prior", _maker(scenario.prior), [], _changed(scenario.prior)),
         *([] if usual_method else [_line("method", _maker(method), [], _changed(method))]),
-        _line("post", "bvs.fit", given, _changed(scenario)),
+        _line("post", "bvs.fit", given, _changed(replace(scenario, log_y=False))),
         f"print(post.summary({'' if level == 0.95 else f'level={level!r}'}).to_string())",
     ]
     return "\n".join(lines) + "\n"

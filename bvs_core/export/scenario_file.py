@@ -18,6 +18,7 @@ from ..settings import Configured
 FORMAT = "bvs-lab-scenario"
 VERSION = 2
 MOST_BYTES = 100_000
+_NOT_STORED = {"max_size", "jumps", "restarts", "refine", "log_y"}
 
 
 def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
@@ -25,7 +26,7 @@ def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
         for parameter in links.parameters(owner).values():
             blocks = parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
             parts = parameter.parts if parameter.value(values) == links.LEARNED else ()
-            yield from ((each, values) for each in (*blocks, *parts))
+            yield from ((each, values) for each in (*blocks, *parts) if each.key not in _NOT_STORED)
 
     yield links.data_choice(), draft.shared
     if draft.simulated:

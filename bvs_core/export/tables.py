@@ -37,9 +37,14 @@ def csv_file(table: pd.DataFrame) -> bytes:
 
 
 def credible_sets(post: Posterior, level: float) -> pd.DataFrame:
-    rows = [(", ".join(one.variables), one.coverage, one.purity) for one in post.credible_sets(level)]
+    rows = [
+        (", ".join(one.variables), one.coverage, one.purity, one.prior_probability)
+        for one in post.credible_sets(level)
+    ]
     return pd.DataFrame(
-        rows, pd.RangeIndex(1, len(rows) + 1, name="set"), ["variables", "coverage", "purity"]
+        rows,
+        pd.RangeIndex(1, len(rows) + 1, name="set"),
+        ["variables", "coverage", "purity", "prior_probability"],
     )
 
 

@@ -14,7 +14,8 @@ from ..settings import PROBABILITY
 from . import credible_sets
 from .base import BasePosterior
 from .credible_sets import CredibleSet
-from .diagnostics.cautions import cautions
+from .diagnostics.caution import Caution
+from .diagnostics.cautions import cautions, notes
 from .diagnostics.table import diagnostics
 from .models.parameter_draws import parameter_draws
 from .prediction.new_rows import predict
@@ -33,14 +34,14 @@ class Posterior(BasePosterior):
         return f"Posterior({title}; highest PIPs: {leading})"
 
     @cached_property
-    def cautions(self) -> list[str]:
+    def cautions(self) -> list[Caution]:
         """The warnings that cast doubt on the result."""
         return cautions(self)
 
     @property
     def warnings(self) -> list[str]:
         """Everything the user should know: the cautions, then notes on the data and the settings."""
-        return [*self.cautions, *self.data.notes, *self.data.redundancy, *self._notes]
+        return [*self.cautions, *self.data.notes, *self.data.redundancy, *self._notes, *notes(self)]
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """PIP, mean and SD, overall and given inclusion, and the equal-tailed interval of the draws."""
@@ -97,7 +98,7 @@ class Posterior(BasePosterior):
         self.require(Part.INCLUSION)
         if self.has(Part.SINGLE_EFFECTS):
             return credible_sets.from_single_effects(self.data, self.single_effects, level)
-        return credible_sets.from_models(self.data, *self.joint, self.estimate.moments.pip, level)
+        return credible_sets.from_models(self, level)
 
     def predict(
         self,

@@ -24,6 +24,8 @@ def result_sentence(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0
     if not post.has(Part.INCLUSION):
         return _from_intervals(post)
     names, pip = post.data.names, post.pip.to_numpy()
+    if (lifted := _lifted(post, pip)).any():
+        return _despite_unplaced_effects(post, pip, lifted, rule, truth)
     if truth and post.data.truth is not None:
         verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0, rule)
     else:
@@ -91,6 +93,31 @@ def _against_truth(names: list[str], pip: Floats, real: Bools, rule: str) -> str
     return (
         f"{rule} found {len(found):,} of {effects:,} true effects, {told(found)}; "
         f"it missed {told(missed)}, and {mistakes}"
+    )
+
+
+def _lifted(post: Posterior, pip: Floats) -> Bools:
+    """The variables that pass the threshold only because of single effects that have found no position."""
+    if not post.has(Part.SINGLE_EFFECTS):
+        return np.zeros(len(pip), bool)
+    effects = post.single_effects
+    placed = (effects.tau2 > 0) & ~effects.unplaced
+    return (pip > _THRESHOLD) & (effects.pip_of(placed) < _THRESHOLD / 2)
+
+
+def _despite_unplaced_effects(post: Posterior, pip: Floats, lifted: Bools, rule: str, truth: bool) -> str:
+    told, count = partial(_with_pips, post.data.names, pip), int(lifted.sum())
+    singled_out = np.flatnonzero((pip > _THRESHOLD) & ~lifted)
+    lead = f"The data single out {told(singled_out) if len(singled_out) else 'no variable'}"
+    if truth and post.data.truth is not None:
+        real = np.flatnonzero(post.data.truth.to_numpy())
+        names = listed((shortened(post.data.names[j]) for j in real), _MOST_NAMES)
+        lead += f" (the truth: {names or 'no effect'})"
+    noun = "more variable" if len(singled_out) else "variable"
+    unplaced = counted(int(post.single_effects.unplaced.sum()), "single effect")
+    return (
+        f"{lead}. {counted(count, noun)} {'has' if count == 1 else 'have'} {rule} only "
+        f"because the data give no position to {unplaced}, which SuSiE then spreads over all the variables."
     )
 
 

@@ -11,7 +11,7 @@ from ..formats import significant
 from ..hyperpriors import Beta, InverseGamma
 from ..settings import POSITIVE, Setting, Slider, declare
 from .descriptions import Crossing, Formulas
-from .shared_settings import PI, SIGMA2, TAU2, VAGUE
+from .shared_settings import MAX_SIZE, PI, SIGMA2, TAU2, VAGUE
 from .spike_and_slab import SpikeAndSlab
 
 _BETWEEN = 0.005  # parts the range of ε from that of τ², when both are swept
@@ -25,6 +25,7 @@ class ContinuousMixture(SpikeAndSlab):
         γⱼ ~ Bernoulli(π),   βⱼ ~ (1 − γⱼ) N(0, σ²ε) + γⱼ N(0, σ²τ²)
 
     ε (the spike) and τ² (the slab) are both variances, with ε < τ².
+    `max_size` rules out models with more variables than that in the slab.
     """
 
     key = "mixture"
@@ -49,6 +50,7 @@ class ContinuousMixture(SpikeAndSlab):
         ),
     )
     sigma2: float | InverseGamma = declare(VAGUE, SIGMA2)
+    max_size: int | None = declare(None, MAX_SIZE)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -59,7 +61,9 @@ class ContinuousMixture(SpikeAndSlab):
             )
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
-        return SpikeSlab(data.p, self.pi, self.tau2 - self.epsilon, self.sigma2, spike=self.epsilon)
+        return SpikeSlab(
+            data.p, self.pi, self.tau2 - self.epsilon, self.sigma2, spike=self.epsilon, max_size=self.max_size
+        )
 
     def formulas(self, data: Dataset) -> Formulas:
         return (

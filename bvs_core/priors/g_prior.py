@@ -16,8 +16,8 @@ from ..errors import InputError
 from ..hyperpriors import Beta, InverseGamma
 from ..settings import POSITIVE, Setting, Slider, declare
 from .descriptions import STAND_IN_SIGMA2, Drawn, Formulas, Shape
-from .shared_settings import PI
-from .spike_and_slab import SpikeAndSlab, draw_variances, slab_shape
+from .shared_settings import MAX_SIZE, PI
+from .spike_and_slab import SpikeAndSlab, chances_given, draw_variances, slab_shape
 
 _MOST_TRIES = 200
 
@@ -30,7 +30,7 @@ class GPrior(SpikeAndSlab):
         γⱼ ~ Bernoulli(π),   β_γ ~ N(0, g σ² (X_γᵀX_γ)⁻¹), and the other βⱼ are zero
 
     g defaults to n. g = "zellner-siow" stands for InverseGamma(½, n/2). A model whose columns are linearly
-    dependent, or that leaves no degree of freedom, has probability zero.
+    dependent, that leaves no degree of freedom, or that is larger than `max_size`, has probability zero.
     """
 
     key = "g"
@@ -40,6 +40,7 @@ class GPrior(SpikeAndSlab):
     methods = (Gibbs, Exact)
     size_field = "pi"
     contrast = ("g", 1e6)
+    slab_field = "g"
     needs_long_chains = True  # a short one can miss its large models altogether
 
     g: float | InverseGamma | str | None = declare(
@@ -58,6 +59,7 @@ class GPrior(SpikeAndSlab):
         ),
     )
     pi: float | Beta = declare(Beta(1, 1), PI)
+    max_size: int | None = declare(None, MAX_SIZE)
 
     def _g(self, data: Dataset) -> float | InverseGamma:
         if isinstance(self.g, str):
@@ -68,7 +70,7 @@ class GPrior(SpikeAndSlab):
         return replace(self, g=self._g(data))
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
-        return SpikeSlab(data.p, self.pi, self._g(data), None, zellner=True)
+        return SpikeSlab(data.p, self.pi, self._g(data), None, zellner=True, max_size=self.max_size)
 
     @property
     def slab_formula(self) -> str:
@@ -87,9 +89,9 @@ class GPrior(SpikeAndSlab):
         spike_slab, squares = self.spike_slab(data), working.squares
         inclusion = spike_slab.allowed_inclusion(working.m)
         if np.ptp(squares) < 1e-6 * squares.max():
-            shape = slab_shape(spike_slab, 1 / squares[0])
-            return replace(shape, weights=inclusion[:1], width=f"{shape.width}, if alone")
-        shape = slab_shape(spike_slab)
+            shape = slab_shape(spike_slab, working.m, 1 / squares[0])
+            return replace(shape, width=f"{shape.width}, if alone")
+        shape = slab_shape(spike_slab, working.m)
         # An axis follows the first of equal weights, so the middle width goes first.
         scales = np.roll(np.sort(shape.scales / np.sqrt(squares)), -(data.p // 2))
         return replace(shape, weights=inclusion / data.p, scales=scales, width="width by variable")
@@ -105,8 +107,7 @@ class GPrior(SpikeAndSlab):
             progress(row / count)
             members, coefficients = _draw_model(working, below, rng)
             included[row, members], beta[row, members] = True, coefficients
-        pi, k = self.pi, included.sum(axis=1)
-        chances = rng.beta(pi.a + k, pi.b + data.p - k) if isinstance(pi, Beta) else np.full(count, pi)
+        chances = chances_given(self.spike_slab(data), included, rng)
         sigma2 = np.full(count, STAND_IN_SIGMA2)
         return Drawn(beta * np.sqrt(g * STAND_IN_SIGMA2), sigma2, True, included, chances, g[:, 0])
 
@@ -117,7 +118,9 @@ class GPrior(SpikeAndSlab):
 
     def size_caveat(self, data: Dataset, m: int) -> str:
         sentences = []
-        if data.p >= m:
+        if self.max_size and self.max_size < min(data.p, m - 1):
+            sentences.append(super().size_caveat(data, m))
+        elif data.p >= m:
             sentences.append(
                 f"The g-prior rules out models of {m:,} or more variables, "
                 "so it expects fewer than π alone would give."

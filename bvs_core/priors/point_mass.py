@@ -8,7 +8,7 @@ from ..engines import Exact, Gibbs, Shotgun
 from ..engines.algebra.spike_slab import SpikeSlab
 from ..hyperpriors import Beta, InverseGamma
 from ..settings import Setting, declare
-from .shared_settings import PI, SIGMA2, TAU2, VAGUE
+from .shared_settings import MAX_SIZE, PI, SIGMA2, TAU2, VAGUE
 from .spike_and_slab import SpikeAndSlab
 
 
@@ -20,6 +20,7 @@ class PointMass(SpikeAndSlab):
         βⱼ ~ (1 − π) δ₀ + π N(0, σ²τ²)        N(0, τ²) with scaled=False
 
     π, τ² and σ² are each a number or a hyperprior. π defaults to min(5, p/2)/p.
+    `max_size` rules out models of more variables than that.
     """
 
     key = "point-mass"
@@ -38,6 +39,7 @@ class PointMass(SpikeAndSlab):
     scaled: bool = declare(
         True, Setting("Slab scales with σ²", "On: the slab is N(0, σ²τ²). Off: it is N(0, τ²).")
     )
+    max_size: int | None = declare(None, MAX_SIZE)
 
     def _pi(self, data: Dataset) -> float | Beta:
         return min(5, data.p / 2) / data.p if self.pi is None else self.pi
@@ -46,4 +48,6 @@ class PointMass(SpikeAndSlab):
         return replace(self, pi=self._pi(data))
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
-        return SpikeSlab(data.p, self._pi(data), self.tau2, self.sigma2, scaled=self.scaled)
+        return SpikeSlab(
+            data.p, self._pi(data), self.tau2, self.sigma2, scaled=self.scaled, max_size=self.max_size
+        )

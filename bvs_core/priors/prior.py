@@ -94,6 +94,10 @@ class Prior(Configured):
     def normals(self, data: Dataset, working: Working) -> Normals:
         raise InputError(self.lacks(Part.INCLUSION))
 
+    def widened(self, factor: float) -> dict[str, float]:
+        """The link parameters that multiply a fixed slab's variance by about this much."""
+        return {}
+
     def size_caveat(self, data: Dataset, m: int) -> str:
         """Where the model's size departs from what the chance of inclusion alone would give."""
         return ""

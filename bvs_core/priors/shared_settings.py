@@ -1,7 +1,7 @@
 """The settings that several priors have."""
 
 from ..hyperpriors import Beta, InverseGamma
-from ..settings import POSITIVE, PROBABILITY, Setting, Slider
+from ..settings import POSITIVE, PROBABILITY, Setting, Slider, at_least
 
 VAGUE = InverseGamma(0.01, 0.01)
 PI = Setting(
@@ -22,6 +22,14 @@ TAU2 = Setting(
     Slider(1e-3, 1e6),
     start=1.0,
     prominent=True,
+)
+MAX_SIZE = Setting(
+    "Largest model",
+    "Models with more variables than this get probability zero, and the others share theirs.",
+    domain=at_least(1),
+    slider=Slider(1, 1000),
+    unset="unlimited",
+    start=10,
 )
 SIGMA2 = Setting(
     "noise variance",

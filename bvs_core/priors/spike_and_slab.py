@@ -9,15 +9,16 @@ import numpy as np
 import scipy  # loads its slow parts only when they are used
 from scipy import special
 
-from ..arrays import Floats, Progress
+from ..arrays import Bools, Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.simulation import simulate
 from ..datasets.working import Working
 from ..engines.algebra.spike_slab import SpikeSlab
-from ..errors import InputError, quoted
+from ..errors import InputError, counted, quoted
+from ..formats import significant
 from ..hyperpriors import Beta, InverseGamma
 from ..parts import Part
-from ..settings import Domain
+from ..settings import Domain, declared
 from .descriptions import STAND_IN_SIGMA2, Drawn, Formulas, Normals, Shape
 from .prior import Prior
 
@@ -30,6 +31,7 @@ _LEAST_SHAPE = 1  # an inverse gamma has a mean only above this
 class SpikeAndSlab(Prior):
     parts = frozenset({Part.INCLUSION, Part.MODELS})
     chance_symbols: ClassVar[tuple[str, str]] = ("π", r"\pi")  # in text, and in LaTeX
+    slab_field: ClassVar[str] = "tau2"
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
         """The prior as the samplers, the search and the enumeration take it."""
@@ -46,7 +48,7 @@ class SpikeAndSlab(Prior):
         return min(p, 8 + (0.5 * p * chance if isinstance(chance, float) else 0))
 
     def inclusion(self, data: Dataset) -> Floats:
-        return self.spike_slab(data).inclusion
+        return self.spike_slab(data).allowed_inclusion(data.p + 1)
 
     def sizes(self, data: Dataset, m: int) -> Floats:
         return self.spike_slab(data).sizes(m)
@@ -61,6 +63,21 @@ class SpikeAndSlab(Prior):
         )
         return replace(self, **{self.size_field or "pi": new})
 
+    def widened(self, factor: float) -> dict[str, float]:
+        return {self.slab_field: self._on_slider(self.slab_field, getattr(self, self.slab_field) * factor)}
+
+    def _on_slider(self, name: str, value: float) -> float:
+        low, high, _ = declared(self)[name].slider or (value, value, None)
+        return min(max(significant(value, 1), low), high)
+
+    def size_caveat(self, data: Dataset, m: int) -> str:
+        if (largest := self.spike_slab(data).largest(m)) == data.p:
+            return ""
+        return (
+            f"Models of more than {counted(largest, 'variable')} are ruled out, so this prior expects fewer "
+            "than π alone would give."
+        )
+
     @property
     def slab_formula(self) -> str:
         """The slab's variance, in LaTeX."""
@@ -73,6 +90,8 @@ class SpikeAndSlab(Prior):
         if isinstance(outline.pi, Beta):
             model_size = r"k \sim \text{BetaBinomial}(p, a, b)"
             size_remark = "Learning π spreads the size wider than fixing it at its mean."
+        if outline.max_size:
+            model_size += rf", \quad k \le {outline.max_size}"
         return Formulas(
             coefficient=rf"\beta_j \sim (1-{chance})\,\delta_0 + {chance}\,N(0, {slab})",
             remark="Averaging over the learned variance turns the normal slab into a Student's t."
@@ -84,7 +103,7 @@ class SpikeAndSlab(Prior):
         )
 
     def shape(self, data: Dataset, working: Working) -> Shape:
-        return slab_shape(self.spike_slab(data))
+        return slab_shape(self.spike_slab(data), working.m)
 
     def draw(
         self, data: Dataset, working: Working, count: int, rng: np.random.Generator, progress: Progress
@@ -92,8 +111,13 @@ class SpikeAndSlab(Prior):
         spike_slab = self.spike_slab(data)
         sigma2 = draw_variances(spike_slab.sigma2 or STAND_IN_SIGMA2, count, rng)[:, 0]
         slabs, pi = draw_variances(spike_slab.slab, count, rng), spike_slab.pi
-        chances = rng.beta(pi.a, pi.b, (count, 1)) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
-        included = rng.random((count, data.p)) < chances
+        if spike_slab.largest(working.m) < data.p:  # the size first, so that no draw is too large
+            sizes = rng.choice(data.p + 1, (count, 1), p=spike_slab.sizes(working.m))
+            included = rng.permuted(np.arange(data.p) < sizes, axis=1)
+            chances = chances_given(spike_slab, included, rng)[:, None]
+        else:
+            chances = rng.beta(pi.a, pi.b, (count, 1)) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
+            included = rng.random((count, data.p)) < chances
         beta = np.sqrt(included * slabs + spike_slab.spike) * rng.standard_normal(included.shape)
         if spike_slab.scaled:
             beta *= np.sqrt(sigma2)[:, None]
@@ -141,11 +165,18 @@ def _token_table() -> Dataset:
     return simulate(n=3, p=1)
 
 
-def slab_shape(spike_slab: SpikeSlab, unit: float = 1.0) -> Shape:
-    """With the slab's variance multiplied by `unit`."""
+def chances_given(spike_slab: SpikeSlab, included: Bools, rng: np.random.Generator) -> Floats:
+    """A draw of π for each row's model."""
+    pi, k = spike_slab.pi, included.sum(axis=1)
+    return rng.beta(pi.a + k, pi.b + spike_slab.p - k) if isinstance(pi, Beta) else np.full(len(k), pi)
+
+
+def slab_shape(spike_slab: SpikeSlab, m: int, unit: float = 1.0) -> Shape:
+    """With m degrees of freedom, and the slab's variance multiplied by `unit`."""
+    inclusion = spike_slab.allowed_inclusion(m)
     if isinstance(spike_slab.slab, InverseGamma):
         scale = math.sqrt(unit * spike_slab.slab.scale / spike_slab.slab.shape)
-        weights, freedom = np.array([spike_slab.inclusion.mean()]), 2 * spike_slab.slab.shape
+        weights, freedom = np.array([inclusion.mean()]), 2 * spike_slab.slab.shape
         return Shape(
             weights, np.array([scale]), f"t, scale {scale:.3g}", freedom, per_sigma=spike_slab.scaled
         )
@@ -153,7 +184,7 @@ def slab_shape(spike_slab: SpikeSlab, unit: float = 1.0) -> Shape:
     sds = np.sqrt(unit * variances + spike_slab.spike)
     width = f"SD {sds[0]:,.4g}" if sds[0] >= 1000 else f"SD {sds[0]:.3g}"
     return Shape(
-        np.bincount(part, spike_slab.inclusion) / spike_slab.p,
+        np.bincount(part, inclusion) / spike_slab.p,
         sds,
         width if len(sds) == 1 else "SD by block",
         spike_sd=math.sqrt(spike_slab.spike),

@@ -99,6 +99,14 @@ class SVEN(SpikeAndSlab):
         w, lam = (np.repeat(self._by_block(name, data), data.block_sizes) for name in ("w", "lam"))
         return SpikeSlab(data.p, w, 1 / lam, None)
 
+    def widened(self, factor: float) -> dict[str, float]:
+        values = self.lam if isinstance(self.lam, tuple) else (self.lam,)
+        return {
+            key: self._on_slider("lam", lam / factor)
+            for key, lam in zip(("lam", "lam2"), values, strict=False)
+            if lam
+        }
+
     @property
     def slab_formula(self) -> str:
         return r"\sigma^2/\lambda"

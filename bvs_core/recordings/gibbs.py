@@ -12,7 +12,7 @@ from ..datasets.working import Working
 from ..engines import Gibbs
 from ..engines.algebra.problem import Problem
 from ..engines.gibbs.chain_log import NOBODY, Sweep
-from ..engines.gibbs.chains import Observer
+from ..engines.gibbs.one_chain import Observer
 
 UNBROKEN = 20  # sweeps recorded one after another at the start
 _SPACED = 80
@@ -66,8 +66,8 @@ class GibbsRecording:
 
 
 def one_chain(method: Gibbs) -> Gibbs:
-    """As many sweeps as each of the method's chains runs, with every one counted."""
-    return replace(method, draws=method.plan.sweeps, burn_in=0, thin=1, chains=1)
+    """As many sweeps as each of the method's chains runs, all counted, and without jumps."""
+    return replace(method, draws=method.plan.sweeps, burn_in=0, thin=1, chains=1, jumps=False)
 
 
 def record_gibbs(

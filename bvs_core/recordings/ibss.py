@@ -1,6 +1,6 @@
 """IBSS, one refit at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -76,7 +76,8 @@ class _Observer:
 def record_ibss(
     method: IBSS, prior: Any, data: Dataset, working: Working, seed: int, progress: Progress
 ) -> IBSSRecording:
-    """With many variables, a first fit finds the ones worth following."""
+    """From the empty start. With many variables, a first fit finds the ones worth following."""
+    method = replace(method, refine=False)
     shown: Ints = np.arange(working.p)
     done = 0.0
     if working.p > MOST_SHOWN:

@@ -104,7 +104,7 @@ def pi_priors(
     def fit_one(point: Scenario, check: Progress | None) -> tuple[Floats, list[str]]:
         post = point.fit(data, progress=check)
         quantiles = post.estimate.draws.quantiles([tail, 0.5, 1 - tail]) * post.working.unit
-        return np.array([post.pip, post.pip_error, *quantiles]), post.cautions
+        return np.array([post.pip, post.pip_error, *quantiles]), [*post.cautions]
 
     found = run_all(fit_one, [under(scenario, prior) for prior in priors], progress=progress)
     names = [str(prior) for prior in priors]

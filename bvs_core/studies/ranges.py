@@ -18,6 +18,7 @@ _USUAL = {
     "lam": (1e-5, 1e3),
     "g": (0.1, 1e7),
     "K": (1, 15),
+    "max_size": (1, 20),
     "n": (20, 1000),
     "phi": (0, 0.24),
     "rho": (0, 0.96),
@@ -35,7 +36,7 @@ def usual_range(
     prior = scenario.prior
     if axis.key in ("pi", "w") and high * data.p > _MOST_EXPECTED:
         low, high = least, significant(_MOST_EXPECTED / data.p, 1)
-    elif axis.key == "K":
+    elif axis.key in ("K", "max_size"):
         high = max(min(high, data.p), 2)
     elif axis.key == "sigma2" and not scenario.standardize:
         variance = data.working().y_scale ** 2

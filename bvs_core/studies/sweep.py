@@ -146,7 +146,7 @@ def _fit_point(
     # A small sample of genotypes can have constant columns, which a data set leaves out.
     at = data.index.get_indexer(post.data.index)
     numbers[: len(rows), at[at >= 0]] = np.array(rows)[:, at >= 0]
-    return _Point(numbers, None, post.cautions)
+    return _Point(numbers, None, [*post.cautions])
 
 
 def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Method:

@@ -11,8 +11,10 @@ import pandas as pd
 from scipy.special import betaln, logsumexp
 
 import bvs_core as bvs
+from bvs_core.links import Draft
 
 REFERENCE = Path(__file__).parents[1] / "reference"
+HARD_CASES = REFERENCE.with_name("hard_cases")
 
 
 def cases(name):
@@ -28,6 +30,19 @@ def table(name):
     return bvs.Dataset(frame(name).drop(columns="y"), frame(name)["y"])
 
 
+def hard_case(name, **options):
+    return bvs.read_table(HARD_CASES / name, **options)
+
+
+def remedied(scenario, caution):
+    """What one click on the caution's button gives."""
+    draft = Draft.of(scenario)
+    draft.change(caution.remedy.changes)
+    after, problems = draft.scenario()
+    assert not problems
+    return after
+
+
 def setting(name, value):
     return (bvs.Beta if name == "pi" else bvs.InverseGamma)(*value) if isinstance(value, list) else value
 
@@ -36,7 +51,7 @@ def prior_of(case):
     return getattr(bvs, case["prior"])(**{name: setting(name, v) for name, v in case["settings"].items()})
 
 
-def brute_force(data, pi, slab, sigma2=(0.01, 0.01), spike=0.0):
+def brute_force(data, pi, slab, sigma2=(0.01, 0.01), spike=0.0, max_size=None):
     """Every model from its n × n covariance, on standardised data. A pair is a hyperprior."""
     X, y = np.column_stack(data.blocks), data.y
     unit = y.std(ddof=1) / X.std(axis=0, ddof=1)
@@ -61,6 +76,7 @@ def brute_force(data, pi, slab, sigma2=(0.01, 0.01), spike=0.0):
         spread = noise * (variance - variance**2 * np.einsum("ij,ij->j", X, solved[:, 1:]))
         rows.append((score, mean * unit, (spread + mean**2) * unit**2, noise))
     scores, means, seconds, noises = map(np.array, zip(*rows, strict=True))
+    scores[models.sum(axis=1) > (max_size or p)] = -np.inf
     weights = np.exp(scores - logsumexp(scores))
     pip, mean = weights @ models, weights @ means
     mean_in = weights @ (means * models) / pip

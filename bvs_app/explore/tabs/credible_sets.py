@@ -12,6 +12,7 @@ from ...ui.charts import frame_chart
 
 _MEANING = (
     "A credible set holds at least one effect with the stated probability. "
+    "It counts only if the data have at least tripled the odds that the prior gave to that. "
     "Its purity is the smallest absolute correlation between its members."
 )
 _SINGLE_EFFECTS = (

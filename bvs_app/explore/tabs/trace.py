@@ -5,12 +5,14 @@ import streamlit as st
 from bvs_core.frames import GRID, Frame, traceable, traced
 from bvs_core.parts import Part
 from bvs_core.plots.computation.trace_grid import MOST_SHOWN
+from bvs_core.posterior.diagnostics.computation import checks_made
 from bvs_core.posterior.diagnostics.convergence import PARAMETER_NAMES
 from bvs_core.posterior.posterior import Posterior
 from bvs_core.scenario import Scenario
 
 from ...state import visit
 from ...state.link_parameters.explore import look_of
+from ...text import plain
 from ...ui import widgets
 from ...ui.charts import frame_chart
 
@@ -22,9 +24,9 @@ def show(scenario: Scenario, post: Posterior) -> None:
         picker, words = st.columns([1, 2], gap="medium", vertical_alignment="bottom")
         with picker:
             _pick(traceable(post))
-        words.caption(f"{post.trace.how_to_read} {post.method.effort}")
+        words.caption(f"{post.trace.how_to_read} {post.method.effort} {plain(checks_made(post))}")
     else:
-        st.caption(post.trace.how_to_read)
+        st.caption(f"{post.trace.how_to_read} {plain(checks_made(post))}")
     frame_chart(Frame(scenario, post, look_of(visit.current().view)), "trace")
 
 

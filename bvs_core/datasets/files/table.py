@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...arrays import Bools, Floats, Ints
 from ...errors import InputError, counted, listed, quoted
-from ..dataset import Dataset
+from ..dataset import Dataset, Places
 from . import roles
 from .limits import check_cells
 
@@ -129,7 +129,9 @@ class Table:
             len(recoded) > 12
         )
         X = np.concatenate(columns).T
-        return Dataset(X, self.numbers[rows, y], names=_distinct(names), response=self.names[y], notes=notes)
+        data = Dataset(X, self.numbers[rows, y], names=_distinct(names), response=self.names[y], notes=notes)
+        data.places = Places(self.place, self.lines[rows])
+        return data
 
     def _predictors(
         self, y: int, wanted: Sequence[str] | None, forced: set[int], notes: list[str]

@@ -23,8 +23,7 @@ class Problem:
         shape, scale = spike_slab.noise_prior
         ridge = np.zeros(self.p) if spike_slab.zellner else 1 / spike_slab.slab_by_variable
         size_prior = spike_slab.size_log_prior
-        if spike_slab.zellner:
-            size_prior[working.m :] = -np.inf
+        size_prior[spike_slab.largest(working.m) + 1 :] = -np.inf
         self.regression = Regression(
             xty=self.design.xty,
             squares=self.design.squares,
@@ -37,6 +36,12 @@ class Problem:
             power=shape + working.m / 2,
             spike=spike_slab.spike,
         )
+
+    def among(self, columns: Ints) -> "Problem":
+        """With every other variable left out. Not for the mixture, in which none is ever quite out."""
+        working = self.working
+        fewer = Working([working.columns(columns).T], working.y, False, working.intercept)
+        return Problem(fewer, self.spike_slab.among(columns))
 
     @property
     def slab_factor(self) -> float:

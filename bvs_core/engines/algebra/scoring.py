@@ -2,7 +2,7 @@
 
 With A = G_γ + Λ and S = yᵀy − c_γᵀA⁻¹c_γ, a model of k variables scores
 
-    Σ bonusⱼ + k·slab_term + size_prior[k] − ½ log|A| + fit_term(S)
+    Σ variable_termⱼ + k·slab_term + size_prior[k] − ½ log|A| + fit_term(S)
 
 The g-prior has Λ = 0 and no determinant.
 """

@@ -1,11 +1,11 @@
 """The one family that every prior over models reduces to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import betaln, gammaln
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...hyperpriors import Beta, InverseGamma
 
 
@@ -14,7 +14,7 @@ class SpikeSlab:
     """βⱼ = γⱼ bⱼ + uⱼ, with γⱼ ~ Bernoulli(pi), bⱼ ~ N(0, σ² slab) and uⱼ ~ N(0, σ² spike).
 
     An array gives each variable its own value. `scaled=False` drops σ² from the slab.
-    `zellner=True` makes b ~ N(0, σ² slab G⁻¹), so that slab is g.
+    `zellner=True` makes b ~ N(0, σ² slab G⁻¹), so that slab is g. `max_size` rules out larger models.
     """
 
     p: int
@@ -24,6 +24,17 @@ class SpikeSlab:
     scaled: bool = True
     spike: float = 0.0
     zellner: bool = False
+    max_size: int | None = None
+
+    def largest(self, m: int) -> int:
+        """The largest model allowed. The g-prior's stops short of the m degrees of freedom."""
+        return min(self.p, self.max_size or self.p, m - 1 if self.zellner else self.p)
+
+    def among(self, columns: Ints) -> "SpikeSlab":
+        """The prior of these variables, given that the others are out."""
+        pi, slab = self.pi, self.slab if self.slab_learned else self.slab_by_variable[columns]
+        pi = Beta(pi.a, pi.b + self.p - len(columns)) if isinstance(pi, Beta) else self.inclusion[columns]
+        return replace(self, p=len(columns), pi=pi, slab=slab)
 
     @property
     def inclusion(self) -> Floats:
@@ -76,13 +87,21 @@ class SpikeSlab:
         return log_prior - log_prior[0]
 
     def allowed_inclusion(self, m: int) -> Floats:
-        """`inclusion`, less what the g-prior loses by ruling out models of m or more variables."""
-        if not self.zellner or self.p < m:
+        """`inclusion`, less what is lost by ruling out large models."""
+        if self.largest(m) == self.p:
             return self.inclusion
         return np.full(self.p, self.sizes(m) @ np.arange(self.p + 1) / self.p)
 
+    def chance_of_none(self, members: Ints, m: int) -> float:
+        """The prior probability that all these variables are out."""
+        if not isinstance(self.pi, Beta) and self.largest(m) == self.p:
+            return float(np.prod(1 - self.inclusion[members]))
+        left = self.p - np.arange(self.p)  # a model's variables are drawn one by one, and each must miss
+        misses = np.cumprod(np.append(1, np.maximum(left - len(members), 0) / left))
+        return float(self.sizes(m) @ misses)
+
     def sizes(self, m: int) -> Floats:
-        """The prior probability of k = 0, …, p. The g-prior's stops short of the m degrees of freedom."""
+        """The prior probability of k = 0, …, p."""
         if isinstance(self.pi, Beta):
             blocks = [(self.size_log_prior, self.p)]
         else:
@@ -91,6 +110,6 @@ class SpikeSlab:
         probability = np.ones(1)
         for one_model, count in blocks:
             k = np.arange(count + 1)
-            logs = (one_model - gammaln(k + 1) - gammaln(count - k + 1))[: m if self.zellner else None]
+            logs = (one_model - gammaln(k + 1) - gammaln(count - k + 1))[: self.largest(m) + 1]
             probability = np.convolve(probability, np.trim_zeros(np.exp(logs - logs.max()), "b"))
         return np.pad(probability / probability.sum(), (0, self.p + 1 - len(probability)))

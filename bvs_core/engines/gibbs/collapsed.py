@@ -6,94 +6,53 @@ A sweep draws each indicator given the others, with β, π and (if the slab scal
 
 with the score of `algebra.scoring`. If the others leave pivotⱼ of Gⱼⱼ + Λⱼⱼ and crossⱼ of cⱼ, then adding j
 multiplies |A| by pivotⱼ and lowers S by crossⱼ²/pivotⱼ. The Cholesky factor keeps both for every outsider.
-The sweep ends with a swap move, and with draws of σ², β, τ² and π given the model.
+The sweep ends with any `jumps` and a swap move, and with draws of σ², β, τ² and π given the model.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats
 from ...jit import compiled, compiled_inside
-from ..algebra.factor import Factor, add, clear, remove, residual, without
+from ..algebra.factor import Factor, clear, remove, residual, without
 from ..algebra.scoring import (
-    DEPENDENT,
     INTEGRATED_OUT,
     SMALLEST_RESIDUAL,
     Regression,
     Variances,
     draw_sigma2,
-    fit_gain,
-    least_pivot,
-    mean_sigma2,
     variances_at,
 )
-from ..algebra.vector_math import exp, log
-from ..output.estimate import Sums
+from ..algebra.vector_math import exp
 from .chain_log import (
     NOBODY,
     WORK_A_CALL,
     ChainLog,
     Hyperparameters,
-    Hyperpriors,
     Sweep,
     draw_pi,
     is_stored,
     store,
 )
-from .gram_cache import GramCache, slot_of
+from .conditionals import (
+    FULL,
+    Kept,
+    Target,
+    Updates,
+    add_moments,
+    enter,
+    expit,
+    guarded,
+    is_dependent,
+    lowered,
+    score_gain,
+)
+from .jumps import jump
 
-FULL = -1  # in place of a count, when the model outgrows the factor
 _REFRESH = 64  # sweeps between fresh factorisations, which shed rounding error
 _AHEAD = 16  # outsiders whose odds are computed together
-
-
-class Target(NamedTuple):
-    """The posterior that is sampled."""
-
-    regression: Regression
-    priors: Hyperpriors
-    scaled: bool  # whether the slab's variance is a multiple of σ²
-    sigma2_is_known: bool
-    cache: GramCache
-
-
-class Updates(NamedTuple):
-    """The latest sweep's conditionals, with a cell for each variable."""
-
-    pivot: Floats
-    cross: Floats
-    residual_in: Floats  # S with the variable,
-    residual_out: Floats  # and without it
-    log_odds: Floats
-    chance: Floats
-    uniform: Floats
-    mean: Floats  # of βⱼ, if it is in
-    variance: Floats
-    swap: Floats  # in proportion to the chance of taking the place
-
-
-class Kept(NamedTuple):
-    """The stored draws' variables and their coefficients, end to end."""
-
-    members: Ints
-    coefficients: Floats
-
-
-def no_updates(p: int) -> Updates:
-    return Updates(*np.zeros((len(Updates._fields), p)))
-
-
-@compiled_inside
-def _enter(factor: Factor, target: Target, variances: Variances, j: int) -> None:
-    add(factor, target.regression, variances.ridge, j, target.cache.rows[slot_of(target.cache, j)])
-
-
-@compiled_inside
-def _is_dependent(factor: Factor, regression: Regression, j: int) -> bool:
-    """Whether outsider j follows from the members, which the g-prior rules out."""
-    return regression.zellner and factor.pivot[j] <= DEPENDENT * regression.squares[j]
 
 
 @compiled_inside
@@ -101,48 +60,21 @@ def _refactor(factor: Factor, target: Target, variances: Variances) -> None:
     k = factor.size[0]
     clear(factor, target.regression, variances.ridge)
     for i in range(k):
-        if not _is_dependent(factor, target.regression, factor.members[i]):
-            _enter(factor, target, variances, factor.members[i])
-
-
-@compiled_inside
-def _guarded(regression: Regression, variances: Variances, j: int, pivot: float) -> float:
-    return max(pivot, least_pivot(regression.squares[j], variances.ridge * regression.ridge[j]))
-
-
-@compiled_inside
-def _lowered(regression: Regression, current: float, pivot: float, cross: float) -> float:
-    """S once a variable has been added."""
-    return max(current - cross**2 / pivot, SMALLEST_RESIDUAL * regression.yy)
-
-
-@compiled_inside
-def _score_gain(
-    regression: Regression, variances: Variances, j: int, pivot: float, before: float, after: float
-) -> float:
-    """What adding j adds to the score, apart from the prior on the model's size."""
-    determinant = 0.0 if regression.zellner else 0.5 * log(pivot)
-    return (
-        regression.variable_term[j] + variances.slab_term - determinant + fit_gain(variances, before, after)
-    )
+        if not is_dependent(factor, target.regression, factor.members[i]):
+            enter(factor, target, variances, factor.members[i])
 
 
 @compiled_inside
 def _outsiders_gains(
     factor: Factor, regression: Regression, variances: Variances, start: int, gains: Floats
 ) -> None:
-    """`_score_gain` of the variables from `start` on. The cells of members mean nothing."""
+    """`score_gain` of the variables from `start` on. The cells of members mean nothing."""
     current = residual(factor, regression)
     for at in range(len(gains)):
         j: Any = np.uint64(start + at)  # an index that could be negative would prevent vector instructions
-        pivot = _guarded(regression, variances, j, factor.pivot[j])
-        after = _lowered(regression, current, pivot, factor.cross[j])
-        gains[at] = _score_gain(regression, variances, j, pivot, current, after)
-
-
-@compiled_inside
-def _expit(log_odds: float) -> float:
-    return 1 / (1 + min(exp(-log_odds), 1e250))
+        pivot = guarded(regression, variances, j, factor.pivot[j])
+        after = lowered(regression, current, pivot, factor.cross[j])
+        gains[at] = score_gain(regression, variances, j, pivot, current, after)
 
 
 @compiled_inside
@@ -163,14 +95,12 @@ def _draw_indicators(
         k, inside = factor.size[0], factor.place[j] >= 0
         if inside:
             pivot, cross = without(factor, j)
-            pivot = _guarded(regression, variances, j, pivot)
+            pivot = guarded(regression, variances, j, pivot)
             before, after = current + cross**2 / pivot, current
             log_odds = (
-                _score_gain(regression, variances, j, pivot, before, after)
-                + size_prior[k]
-                - size_prior[k - 1]
+                score_gain(regression, variances, j, pivot, before, after) + size_prior[k] - size_prior[k - 1]
             )
-            chance = _expit(log_odds)
+            chance = expit(log_odds)
         else:
             if j >= stop:  # most updates change nothing, so the next outsiders' odds will probably still hold
                 start = min(j, p - width)
@@ -179,11 +109,11 @@ def _draw_indicators(
                 for at in range(width):
                     odds_ahead[at] += size_prior[k + 1] - size_prior[k]
                 for at in range(width):
-                    chances_ahead[at] = _expit(odds_ahead[at])
-            pivot, cross = _guarded(regression, variances, j, factor.pivot[j]), factor.cross[j]
-            before, after = current, _lowered(regression, current, pivot, cross)
+                    chances_ahead[at] = expit(odds_ahead[at])
+            pivot, cross = guarded(regression, variances, j, factor.pivot[j]), factor.cross[j]
+            before, after = current, lowered(regression, current, pivot, cross)
             log_odds, chance = odds_ahead[j - start], chances_ahead[j - start]
-            if _is_dependent(factor, regression, j):
+            if is_dependent(factor, regression, j):
                 log_odds, chance = -math.inf, 0.0
         uniform = rng.random() if chance else 0.0
         updates.pivot[j], updates.cross[j] = pivot, cross
@@ -195,7 +125,7 @@ def _draw_indicators(
             elif k == len(factor.members):
                 return FULL
             else:
-                _enter(factor, target, variances, j)
+                enter(factor, target, variances, j)
             current, stop, changes = residual(factor, regression), 0, changes + 1
     return changes
 
@@ -211,7 +141,7 @@ def _swap(
     _outsiders_gains(factor, regression, variances, 0, weights)
     best = -math.inf
     for j in range(p):
-        if factor.place[j] >= 0 or _is_dependent(factor, regression, j):
+        if factor.place[j] >= 0 or is_dependent(factor, regression, j):
             weights[j] = -math.inf
         best = max(best, weights[j])
     total = 0.0
@@ -224,7 +154,7 @@ def _swap(
         if left < 0:
             entering = j
             break
-    _enter(factor, target, variances, entering)
+    enter(factor, target, variances, entering)
     return leaving, entering
 
 
@@ -273,27 +203,6 @@ def _finish(
     return Sweep(last.number + 1, last.drawn, drawn, sigma2_scale, slab_scale, swap[0], swap[1])
 
 
-@compiled_inside
-def _add_moments(sums: Sums, regression: Regression, variances: Variances, updates: Updates) -> None:
-    """Rao–Blackwell: add each variable's moments given the other indicators, in place of its draw."""
-    spike = regression.spike
-    for j in range(len(updates.chance)):
-        chance, pivot, cross = updates.chance[j], updates.pivot[j], updates.cross[j]
-        ridge = variances.ridge * regression.ridge[j]
-        # The mixture's β is a wide part and a narrow one. Without a spike, both of these are 1.
-        widen, left = 1 + spike * ridge, 1 - spike * (pivot - ridge)
-        factor = variances.shrink * widen / pivot
-        mean = updates.mean[j] = factor * cross
-        variance = updates.variance[j] = factor * left * mean_sigma2(variances, updates.residual_in[j])
-        sums.inclusion[j] += chance
-        sums.first_in[j] += chance * mean
-        sums.second_in[j] += chance * (mean**2 + variance)
-        if spike:
-            variance = spike * left * mean_sigma2(variances, updates.residual_out[j])
-            sums.first_out[j] += (1 - chance) * spike * cross
-            sums.second_out[j] += (1 - chance) * ((spike * cross) ** 2 + variance)
-
-
 @compiled
 def run(
     factor: Factor,
@@ -324,12 +233,14 @@ def run(
         changes = _draw_indicators(factor, target, variances, updates, scratch, rng)
         if changes == FULL:
             return last, FULL
+        if len(target.groups.members) and jump(factor, target, variances, rng) == FULL:
+            return last, FULL
         k, stored = factor.size[0], is_stored(chain, last.number + 1)
         swap = _swap(factor, target, variances, updates.swap, rng) if 0 < k < p else (NOBODY, NOBODY)
         last = _finish(factor, target, variances, last, swap, stored, rng)
 
         if last.number > chain.burn_in:
-            _add_moments(chain.sums, regression, variances, updates)
+            add_moments(chain.sums, regression, variances, updates)
         if stored:
             store(chain, last, k)
             for i in range(k):

@@ -1,8 +1,8 @@
 """The settings of Gibbs sampling, its cost and its limits."""
 
 import math
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, replace
+from typing import Self, cast
 
 from ...arrays import Progress
 from ...datasets.dataset import Dataset
@@ -11,10 +11,14 @@ from ...errors import counted
 from ...hyperpriors import Beta
 from ...settings import Setting, Slider, at_least, declare
 from ..algebra.problem import Problem
-from ..method import Method, OverModels, one_pass, preparation
+from ..method import Method, OverModels, before_checks, one_pass, preparation
+from ..modes.survey import survey
 from ..output.estimate import Estimate
+from ..output.traces import Chains
 from ..parallel import cores
-from .chains import Observer, Plan, sample
+from .chains import sample
+from .cross_check import cross_check
+from .one_chain import Observer, Plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +73,14 @@ class Gibbs(Method):
             choices={"collapsed": "Collapsed", "single-site": "Single-site"},
         ),
     )
+    jumps: bool = declare(
+        True,
+        Setting(
+            "Jumps between modes",
+            "On: variables that matter only together are sought first, and each such group can enter or "
+            "leave at once. Off: the plain sampler, which can miss them.",
+        ),
+    )
 
     def run(
         self,
@@ -79,13 +91,30 @@ class Gibbs(Method):
         progress: Progress,
         observer: Observer | None = None,
     ) -> Estimate:
-        return sample(Problem(working, prior.spike_slab(data)), self.plan, seed, progress, observer)
+        problem = Problem(working, prior.spike_slab(data))
+        modes, groups, is_rugged = survey(problem)
+        if is_rugged and self.jumps and not self.plan.single_site:
+            return sample(
+                problem,
+                self.plan._replace(groups=groups),
+                seed,
+                progress,
+                observer,
+                {min(1, self.chains - 1): modes[0].members},
+            )
+        if not is_rugged or observer:
+            return sample(problem, self.plan, seed, progress, observer)
+        estimate = sample(problem, self.plan, seed, before_checks(progress))
+        check = cross_check(problem, estimate.moments, modes[0].members, groups, seed, progress)
+        return replace(estimate, trace=replace(cast(Chains, estimate.trace), cross_check=check))
 
     @property
     def plan(self) -> Plan:
         return Plan(self.draws, self.burn_in, self.thin, self.chains, self.sampler == "single-site")
 
     def refusal(self, prior: OverModels, data: Dataset) -> str | None:
+        if self.plan.single_site and prior.outline.spike and prior.outline.max_size is not None:
+            return "The single-site sampler cannot keep to a largest model size. Use the collapsed sampler."
         if not self.plan.single_site or prior.outline.spike:
             return None
         return (
@@ -100,14 +129,20 @@ class Gibbs(Method):
             # So few rows may not rule out large models, and a learned π then follows them. It depends on the
             # data, and guessing high costs less than guessing low.
             size = max(size, min(p / 3, 90))
+        size = min(size, outline.max_size or size)
         if self.plan.single_site:
             sweep = p * (5e-8 + 3e-10 * min(n, p))
+        elif size > n and not (outline.zellner or outline.needs_grid):
+            sweep = p * (1e-7 + 3e-10 * n**2)
         else:
             sweep = p * (6e-8 + 3e-10 * size**2) + (one_pass(n, p) * size / 8 if p > FULL_GRAM_LIMIT else 0)
         return preparation(n, p) + whitening + self.plan.sweeps * sweep * math.ceil(self.chains / cores())
 
+    def idle(self) -> set[str]:
+        return {"jumps"} if self.plan.single_site else set()
+
     def idle_for(self, prior: object) -> set[str]:
-        return set() if hasattr(prior, "epsilon") else {"sampler"}
+        return self.idle() if hasattr(prior, "epsilon") else {"sampler"}
 
     def quickest_alike(self) -> Self:
         return type(self)(sampler=self.sampler)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,29 @@ from .draws import Draws
 
 BATCHES = 10  # a chain, for the Monte Carlo error of the PIPs
 SHORTEST = 4  # draws a chain: two in each half, for R̂
+TOLERATED = 0.1  # the error of a PIP that goes without a caution
+
+
+class CrossCheck(NamedTuple):
+    """The PIPs of a Gibbs run that can jump between modes, beside those of a fit."""
+
+    pip: Floats
+    error: Floats  # its own Monte Carlo standard errors
+    gap: Floats
+    sweeps: int
+
+    @property
+    def passes(self) -> bool:
+        return bool((self.gap + 3 * self.error < TOLERATED).all())
+
+    @property
+    def fails_clearly(self) -> bool:
+        return bool((self.gap - 3 * self.error > TOLERATED).any())
+
+    @property
+    def alarms(self) -> bool:
+        """A gap just under the tolerance counts, if the true one may well be over it."""
+        return bool((self.gap + np.minimum(3 * self.error, TOLERATED / 5) > TOLERATED).any())
 
 
 class Trace:
@@ -23,6 +46,7 @@ class Trace:
     how_to_read: ClassVar[str] = ""  # its chart
     weighs_every_model: ClassVar[bool] = False
     rivals: ClassVar[int] = 1  # the top models among which the best may be, if their order is rough
+    cross_check: CrossCheck | None = None
 
     @property
     def count(self) -> int:
@@ -63,6 +87,9 @@ class Chains(Trace):
     unit: Floats
     checkpoints: Ints  # numbers of draws after the burn-in, and
     running_pip: Floats  # each chain's PIPs at them: chains × checkpoints × p
+    groups: Sequence[Ints] = ()  # that the chains jumped by
+    started_at_a_mode: bool = False  # one of them did
+    cross_check: CrossCheck | None = None
 
     @property
     def count(self) -> int:
@@ -131,9 +158,22 @@ class Ascent(Trace):
     converged: bool
     alpha: Floats  # effects × p
     tau2: Floats  # 0 where an effect is switched off
+    log_bayes_factor: Floats  # of each effect, against its absence
     leaders: Sequence[
         tuple[Ints, Floats]
     ]  # after each iteration, the variables with the highest PIPs, and those
+    starts: int = 1  # that were tried
+    gain: float = 0.0  # in ELBO, of the best of them over the usual start
+    better_pip: Floats | None = None  # that start's PIPs, if it was not taken up
+    wants_more: bool = False  # every effect is in use, and the data call for another
+
+    @property
+    def unplaced(self) -> Bools:
+        """The effects that are switched on, but spread over all the variables."""
+        return (self.tau2 > 0) & (self.alpha.max(axis=1) < min(4 / self.alpha.shape[1], 0.5))
+
+    def pip_of(self, effects: Bools) -> Floats:
+        return 1 - np.prod(1 - self.alpha[effects], axis=0)
 
     def pip_path(self, positions: list[int] | Ints) -> Floats:
         """Iterations × positions; NaN where a variable was not among the leaders."""
@@ -164,7 +204,8 @@ class Search(Trace):
     temperatures: Floats
     log_posterior: Floats
     size: Ints
-    drift: Floats  # how far the second half of the search moved each PIP
+    restarts: int  # the last so many rows start instead from a mode that the others missed
+    cross_check: CrossCheck
 
     def facts(self) -> dict[str, float]:
         best = np.nanmax(self.log_posterior, axis=1)

@@ -77,6 +77,14 @@ class Shotgun(Method):
             slider=Slider(0.05, 0.95, 0.05),
         ),
     )
+    restarts: bool = declare(
+        True,
+        Setting(
+            "Restarts from missed modes",
+            "On: the search runs again from any good model that backward elimination finds and it had "
+            "missed. Off: the plain search, which can miss variables that matter only together.",
+        ),
+    )
 
     def run(
         self,
@@ -88,7 +96,7 @@ class Shotgun(Method):
         observer: Observer | None = None,
     ) -> Estimate:
         temperatures = np.linspace(1, self.highest_temperature(data.p), self.n_temps)
-        plan = Plan(temperatures, self.steps, self.min_neighbours, self.log_eps)
+        plan = Plan(temperatures, self.steps, self.min_neighbours, self.log_eps, self.restarts)
         return search(Problem(working, prior.spike_slab(data)), plan, seed, progress, observer)
 
     def refusal(self, prior: OverModels, data: Dataset) -> str | None:
@@ -102,7 +110,7 @@ class Shotgun(Method):
     def seconds(self, prior: OverModels, n: int, p: int) -> float:
         size = min(prior.typical_size(p), self.steps)
         step = 1e-5 + p * size * (3e-9 + 2e-10 * size) + (one_pass(n, p) / 5 if p > FULL_GRAM_LIMIT else 0)
-        return preparation(n, p) + self.n_temps * self.steps * step
+        return preparation(n, p) + self.n_temps * self.steps * step + 3e-5 * min(p, FULL_GRAM_LIMIT)
 
     def idle(self) -> set[str]:
         return {"t_max"} if self.n_temps == 1 else set()
@@ -127,4 +135,6 @@ class Shotgun(Method):
         return self.wam_threshold
 
     def precision(self, largest_error: float) -> str:
-        return "Computed by shotgun search, from one seed. It has no error estimate, and may miss models."
+        return (
+            "Computed by shotgun search, from one seed. A short Gibbs run checks each fit for missed models."
+        )

@@ -114,8 +114,19 @@ class ModelStore:
         scores[:held], moves[:held], found_at[:held] = scores[kept], moves[kept], found_at[kept]
         return scores[:held], moves[:held], found_at[:held]
 
-    def top_models(self) -> tuple[Matrix, Floats, Ints]:
-        """A CSR table of ones with each entering variable last; scores; the visit that found each."""
+    @property
+    def scores(self) -> Floats:
+        """Of the models held, some perhaps twice."""
+        return self.slots.scores[: self.slots.counts[1]]
+
+    def best_model(self) -> Ints:
+        at = self.scores.argmax()
+        leaving, entering = divmod(int(self.slots.moves[at]), self._p + 1)
+        members = np.append(self.slots.parents[self.slots.found_at[at]], entering - 1).astype(np.int64)
+        return np.sort(members[(members >= 0) & (members != leaving - 1)])
+
+    def top_models(self) -> tuple[Matrix, Floats]:
+        """A CSR table of ones with each entering variable last, and the scores."""
         scores, moves, found_at = self._compact()
         leaving, entering = np.divmod(moves, self._p + 1)
         sizes = (self.slots.parents >= 0).sum(axis=1)[found_at]
@@ -126,4 +137,4 @@ class ModelStore:
         table = sparse.csr_array(
             (np.ones(starts[-1]), members[present], starts), shape=(len(scores), self._p)
         )
-        return table, scores, found_at
+        return table, scores

@@ -1,6 +1,6 @@
 """The tempered, screened shotgun search of Li, Dutta and Roy (2023)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -11,8 +11,11 @@ from ...streams import stream
 from ..algebra.factor import empty_factor
 from ..algebra.gram_rows import GramRows
 from ..algebra.problem import Problem
+from ..gibbs.cross_check import cross_check
 from ..given_models.listed_models import add_moments, draw_each, listed
 from ..given_models.unseen import fill_unseen
+from ..method import before_checks, nearly_done
+from ..modes.survey import NO_VARIABLES, Mode, survey
 from ..output.draws import INDEPENDENT_DRAWS, Draws
 from ..output.estimate import Estimate, Moments, no_sums
 from ..output.model_table import ModelTable
@@ -24,7 +27,9 @@ from .walk import Run, no_survivors, walk
 
 _MOST_NEIGHBOURS = 5000  # kept at one step
 _STOPS_A_CALL = 64  # before the kernel returns, so that it can be stopped
-_SETTLED = 0.005
+_MOST_RESTARTS = 4
+_LARGEST_START = 200
+_WEIGHTY = 6.0  # log units below the best mode
 
 
 class Stop(NamedTuple):
@@ -48,27 +53,35 @@ class Plan(NamedTuple):
     steps: int
     min_neighbours: int
     log_eps: float
+    restarts: bool
 
 
 def search(
     problem: Problem, plan: Plan, seed: int, progress: Progress, observer: Observer | None = None
 ) -> Estimate:
     p, gram_rows = problem.p, GramRows(problem.design)
-    temperatures = plan.temperatures
-    walker = _Walker(problem, plan, gram_rows)
-    log_posterior, size, visits = walker.explore(temperatures, seed, progress, observer)
-    models, scores, found_at = walker.store.top_models()
+    walker, runs = _Walker(problem, plan, gram_rows), []
+    for index, temperature in enumerate(plan.temperatures.tolist()):
+        runs.append(walker.explore(index, temperature, NO_VARIABLES, seed, before_checks(progress), observer))
+    modes, groups, _ = survey(problem, walker.store.best_model())
+    for mode in _missed(modes, walker.store.scores) if plan.restarts else ():
+        runs.append(walker.explore(len(runs), 1.0, mode.members, seed, nearly_done(progress), None))
+    models, scores = walker.store.top_models()
     weights = np.exp(scores - scores.max())
     weights /= weights.sum()
     sums = no_sums(p)
     sigma2 = add_moments(listed(models, gram_rows), problem.regression, problem.variances, weights, sums)
-    best = ModelTable(models, weights).members(int(scores.argmax()))
     moments = Moments.from_sums(sums, problem.twins)
-    early = weights * (found_at < visits.flat[visits.size // 2])
-    early_pip = early @ models / max(early.sum(), 1e-300)
-    problem.share_among_twins(early_pip)
+    best = ModelTable(models, weights).members(int(scores.argmax()))
     fill_unseen(moments, problem, problem.variances, gram_rows, best)
-    drift = moments.pip - early_pip
+    trace = Search(
+        np.array([run.temperature for run in runs]),
+        np.array([run.log_posterior[run.given :] for run in runs]),
+        np.array([run.size[run.given :] for run in runs]),
+        restarts=len(runs) - len(plan.temperatures),
+        cross_check=cross_check(problem, moments, modes[0].members, groups, seed, progress),
+    )
+    overflow = f"More than {MOST_MODELS:,} models came within the cut-off, and only that many are averaged."
     return Estimate(
         moments=moments,
         sigma2=sigma2,
@@ -76,51 +89,58 @@ def search(
         draw=partial(_draw, problem, models, weights, seed),
         list_models=partial(_ranked, models, weights),
         problem=problem,
-        trace=Search(temperatures, log_posterior, size, drift),
-        notes=tuple(_notes(walker.store, drift)),
+        trace=trace,
+        notes=(overflow,) * walker.store.overflowed,
     )
 
 
-def _notes(store: ModelStore, drift: Floats) -> Iterator[str]:
-    if np.abs(drift).max() > _SETTLED:
-        yield "The search was still finding new models, so its PIPs are rough; Gibbs sampling can check them."
-    if store.overflowed:
-        yield f"More than {MOST_MODELS:,} models came within the cut-off, and only that many are averaged."
+def _missed(modes: list[Mode], scores: Floats) -> list[Mode]:
+    """The weighty modes that are not among the models with these scores, whose best the leads are over."""
+    weighty = [mode for mode in modes if mode.lead > modes[0].lead - _WEIGHTY]
+    unseen = [mode for mode in weighty if np.abs(scores - scores.max() - mode.lead).min() > 1e-6]
+    return [mode for mode in unseen if len(mode.members) <= _LARGEST_START][:_MOST_RESTARTS]
 
 
 class _Walker:
-    """Walks at one temperature after another, and fills the store."""
+    """Makes one run after another, and fills the store."""
 
     def __init__(self, problem: Problem, plan: Plan, gram_rows: GramRows) -> None:
-        self._problem, self._gram_rows, self._steps = problem, gram_rows, plan.steps
+        self._problem, self._gram_rows, self._plan = problem, gram_rows, plan
         p, capacity = problem.p, min(problem.p, plan.steps + 1)
         leading = min(plan.min_neighbours, p * (capacity + 2))
-        stops, kept = len(plan.temperatures) * (plan.steps + 1), max(_MOST_NEIGHBOURS, leading)
+        stops = (len(plan.temperatures) + _MOST_RESTARTS) * (plan.steps + 1) + _MOST_RESTARTS * _LARGEST_START
+        kept = max(_MOST_NEIGHBOURS, leading)
         self._factor = empty_factor(p, capacity)
         self._scored = Scored(empty_heap(kept), empty_heap(leading), np.zeros(2), np.empty(p))
         self._survivors = no_survivors(stops, kept)
         self.store = ModelStore(p, plan.log_eps, stops, kept)
 
     def explore(
-        self, temperatures: Floats, seed: int, progress: Progress, observer: Observer | None
-    ) -> tuple[Floats, Ints, Ints]:
-        """By temperature and step: the log posterior, the model's size, and the distinct models visited."""
-        stops = self._steps + 1
-        shape = len(temperatures), stops
-        log_posterior, size, visits = np.empty(shape), np.empty(shape, np.int64), np.empty(shape, np.int64)
+        self,
+        index: int,
+        temperature: float,
+        start: Ints,
+        seed: int,
+        progress: Progress,
+        observer: Observer | None,
+    ) -> Run:
+        """It adds the variables of `start` one by one, and then takes its steps."""
+        p, stops = self._problem.p, len(start) + self._plan.steps + 1
+        if len(start):
+            self._factor = empty_factor(p, min(p, stops))
+        seeds, moves = (
+            stream(seed, "search", index).integers(2**63, size=stops),
+            np.zeros(stops + 1, np.int64),
+        )
+        moves[1 : len(start) + 1] = start + 1
+        run, at = Run(temperature, seeds, moves, np.empty(stops), np.empty(stops, np.int64), len(start)), 0
         stride = _STOPS_A_CALL if self._problem.design.has_gram and not observer else 1
-        for index, temperature in enumerate(temperatures.tolist()):
-            seeds, moves = (
-                stream(seed, "search", index).integers(2**63, size=stops),
-                np.zeros(stops + 1, np.int64),
-            )
-            run, at = Run(temperature, seeds, moves, log_posterior[index], size[index], visits[index]), 0
-            while at < stops:
-                at, span = self._advance(run, at, min(at + stride, stops))
-                if observer:
-                    observer(self._stop(index, run, at - 1, span))
-                progress((index * stops + at) / size.size)
-        return log_posterior, size, visits
+        while at < stops:
+            at, span = self._advance(run, at, min(at + stride, stops))
+            if observer:
+                observer(self._stop(index, run, at - 1, span))
+            progress((index + at / stops) / len(self._plan.temperatures))
+        return run
 
     def _advance(self, run: Run, at: int, end: int) -> tuple[int, slice]:
         """Make at least one stop. Returns the next, and where the latest one's survivors are."""

@@ -24,7 +24,7 @@ class Run(NamedTuple):
     moves: Ints  # the one that leads there: 0 for the first, and one more is chosen at the last
     log_posterior: Floats
     size: Ints
-    visits: Ints  # distinct models so far, over all runs
+    given: int  # moves that are laid down beforehand, to lead to a start other than the empty model
 
 
 class Survivors(NamedTuple):
@@ -89,8 +89,8 @@ def walk(
         if new:
             store_models(slots, factor, own, scored.bounds[0], scored.kept)
         run.log_posterior[at], run.size[at] = survivors.own[number], factor.size[0]
-        run.visits[at] = slots.counts[0]
         scores, moves = survivors.scores[start:stop], survivors.moves[start:stop]
-        run.moves[at + 1] = choose(scores, moves, run.temperature, run.seeds[at])
+        if at >= run.given:
+            run.moves[at + 1] = choose(scores, moves, run.temperature, run.seeds[at])
         at += 1
     return at, start, stop

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Ints, Progress
 from ...datasets.working import Working
-from ...errors import counted
 from ...streams import stream
 from ..output.draws import INDEPENDENT_DRAWS, Draws
-from ..output.estimate import Estimate, Moments, Sums
-from ..output.traces import Ascent
+from ..output.estimate import Moments, Sums
 from .single_effect import best_tau2, evidence
 
 _SMALLEST_SIGMA2 = 1e-10  # as a share of y's variance, for a perfect fit
@@ -45,10 +42,28 @@ class Effects:
         shape = (prior.n_effects, working.p)
         self.alpha, self.mu = np.full(shape, 1 / working.p), np.zeros(shape)
         self.gram_mean = np.zeros(shape)  # G times each effect's mean
-        self.tau2, self.divergence, self.scatter = np.zeros((3, prior.n_effects))
+        self.tau2, self.log_bayes_factor, self.divergence, self.scatter = np.zeros((4, prior.n_effects))
         self.fitted_at = np.ones(prior.n_effects)  # the σ² of each effect's last fit
         self.sigma2 = prior.sigma2 or working.yy / (working.n - 1)
         self.xtr = working.xty.copy()
+        self.barred = np.zeros(0, np.int64)  # variables that are treated as if they explained nothing
+
+    def start_from(self, members: Ints) -> None:
+        """Put an effect on each of these variables, at its least-squares value; the K strongest if more."""
+        working = self.working
+        gram = working.gram_among(members)
+        inverse = np.linalg.inv(gram + 1e-6 * np.diag(gram.diagonal()))
+        beta = inverse @ working.xty[members]
+        if len(members) > len(self.tau2):
+            self.start_from(members[np.argsort(-(beta**2) / inverse.diagonal())[: len(self.tau2)]])
+            return
+        for effect, (j, size) in enumerate(zip(members, beta, strict=True)):
+            self.alpha[effect] = np.arange(working.p) == j
+            self.mu[effect, j], self.tau2[effect] = size, self.prior.tau2 or size**2
+            self.gram_mean[effect] = working.gram_times(self.alpha[effect] * size)
+        self.xtr = working.xty - self.gram_mean.sum(axis=0)
+        left = max(working.yy - float(beta @ working.xty[members]), _SMALLEST_SIGMA2 * working.yy)
+        self.sigma2 = self.prior.sigma2 or left / max(working.n - len(members), 1)
 
     def eta(self, effect: int) -> Floats:
         """The effect's variance at each position."""
@@ -59,8 +74,9 @@ class Effects:
         squares, alpha = self.working.squares, self.alpha[effect]
         xtr, before = self.xtr + self.gram_mean[effect], alpha * self.mu[effect]
         estimate, variance = xtr / squares, self.sigma2 / squares
+        estimate[self.barred] = 0
         tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.tau2[effect], alpha)
-        log_bayes_factor = evidence(estimate, variance, tau2, alpha)[0]
+        log_bayes_factor = self.log_bayes_factor[effect] = evidence(estimate, variance, tau2, alpha)[0]
         self.tau2[effect], self.fitted_at[effect] = tau2, self.sigma2
         mu = self.mu[effect] = estimate * tau2 / (tau2 + variance)
         mean, second = alpha * mu, squares @ (alpha * (mu**2 + self.eta(effect)))
@@ -111,18 +127,6 @@ class Effects:
             variance += alpha * (self.eta(effect) + (1 - alpha) * mu**2)
         return Moments.from_sums(Sums(self.pip(), mean, variance + mean**2, nothing, nothing))
 
-    def notes(self) -> tuple[str, ...]:
-        """Effects that found no position still count in every PIP, which surprises people."""
-        p = self.working.p
-        diffuse = (self.tau2 > 0) & (self.alpha.max(axis=1) < min(4 / p, 0.5))
-        floor = float(np.median(1 - np.prod(1 - self.alpha[diffuse], axis=0)))
-        if floor < 0.1:
-            return ()
-        return (
-            f"The data give no position to {counted(int(diffuse.sum()), 'single effect')}. Spread over all "
-            f"variables, that alone puts a typical PIP at {floor:.2f}. Trust the credible sets, or lower K.",
-        )
-
     def draw(self, seed: int) -> Draws:
         rng, count, p = stream(seed, "draws"), INDEPENDENT_DRAWS, self.working.p
         active = np.flatnonzero(self.tau2).tolist()
@@ -136,31 +140,24 @@ class Effects:
         return Draws(slab, np.full(count, self.sigma2))
 
 
+class Climb(NamedTuple):
+    effects: Effects
+    elbo: list[float]  # after each iteration
+    converged: bool
+    leaders: list[tuple[Ints, Floats]]  # likewise: the variables with the highest PIPs, and those
+
+
 def ascend(
-    working: Working,
-    prior: SingleEffects,
-    tol: float,
-    max_iter: int,
-    seed: int,
-    progress: Progress,
-    observer: Observer | None = None,
-) -> Estimate:
-    effects = Effects(working, prior)
-    elbo, converged = [-math.inf], False
+    effects: Effects, tol: float, max_iter: int, progress: Progress, observer: Observer | None = None
+) -> Climb:
+    elbo, converged, p = [-math.inf], False, effects.working.p
     leaders: list[tuple[Ints, Floats]] = []
     while not converged and len(leaders) < max_iter:
         elbo.append(effects.iterate(observer))
         converged = elbo[-1] - elbo[-2] < tol
         pip = effects.pip()
-        highest = np.sort(np.argpartition(-pip, min(_LEADERS, working.p - 1))[:_LEADERS])
+        highest = np.sort(np.argpartition(-pip, min(_LEADERS, p - 1))[:_LEADERS])
         leaders.append((highest, pip[highest]))
         # How many iterations remain is unknown; most fits take a few dozen.
         progress(max(len(leaders) / max_iter, len(leaders) / (len(leaders) + 15)))
-    del effects.gram_mean
-    return Estimate(
-        moments=effects.moments(),
-        sigma2=float(effects.sigma2),
-        draw=partial(effects.draw, seed),
-        trace=Ascent(np.array(elbo[1:]), bool(converged), effects.alpha, effects.tau2, leaders),
-        notes=effects.notes(),
-    )
+    return Climb(effects, elbo[1:], bool(converged), leaders)

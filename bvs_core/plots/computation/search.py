@@ -1,5 +1,7 @@
 """The shotgun search: the log posterior of the model in hand, by step and temperature."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import find_intermediate_color, hex_to_rgb
@@ -14,6 +16,7 @@ def search(record: Search, colour: str) -> go.Figure:
     temperatures = record.temperatures
     low, high = float(temperatures.min()), float(temperatures.max())
     steps = np.arange(record.log_posterior.shape[1])
+    first_restart = len(temperatures) - record.restarts
     paths = [
         style.line(
             steps,
@@ -21,11 +24,13 @@ def search(record: Search, colour: str) -> go.Figure:
             _blend(_COLDEST, colour, (temperature - low) / (high - low or 1)),
             width=2.5 if temperature == low else 1.5,
             customdata=size,
+            dash="dot" if at >= first_restart else "solid",
+            **({"name": "Restart"} if at == first_restart else dict[str, Any]()),
             hovertemplate=f"Temperature {temperature:.2f}, step %{{x}}<br>"
             "Log posterior %{y:,.2f}<br>Model size %{customdata}<extra></extra>",
         )
-        for temperature, log_posterior, size in zip(
-            temperatures, record.log_posterior, record.size, strict=True
+        for at, (temperature, log_posterior, size) in enumerate(
+            zip(temperatures, record.log_posterior, record.size, strict=True)
         )
     ]
     best = np.nanmax(record.log_posterior)

@@ -75,7 +75,7 @@ def _caption(each: CredibleSet, number: int, holds_effect: bool | None) -> str:
     members = listed((shortened(name, 30) for name in each.variables), 5)
     lines = [
         f"<b>{style.wrapped(f'{title}: {members}')}</b>",
-        f"Coverage {each.coverage:.3f}, purity {each.purity:.2f}",
+        f"Coverage {each.coverage:.3f} (prior {each.prior_probability:.3f}), purity {each.purity:.2f}",
     ]
     if each.rejection:
         lines.append(style.wrapped(f"({each.rejection})", style.PHONE_LINE + 15))

@@ -4,46 +4,58 @@ import math
 
 import numpy as np
 
+from ...errors import counted
 from ...parts import Part
 from ..base import BasePosterior
-from .convergence import unconverged
+from . import likelihood
+from .caution import Caution
+from .computation import unfinished
+from .large_models import size_limit
+from .narrow_slab import narrow_slab
 
-_MOST_DRIFT = 0.05
 _PERFECT_FIT = 1e-10  # the share of y's variance left
+_AT_THE_LIMIT = 0.2  # of the posterior
 
 
-def cautions(post: BasePosterior) -> list[str]:
-    found = [_unfinished(post), _perfect_fit(post), _overfit(post), _few_rows(post)]
-    return [message for message in found if message]
+def cautions(post: BasePosterior) -> list[Caution]:
+    """A perfect fit leaves no residuals to judge."""
+    perfect = _perfect_fit(post)
+    of_the_model = [perfect] if perfect else [narrow_slab(post), *likelihood.cautions(post)]
+    found = [*unfinished(post), *of_the_model, _overfit(post), _few_rows(post)]
+    return [caution for caution in found if caution]
 
 
-def _unfinished(post: BasePosterior) -> str | None:
-    if post.has(Part.CHAINS):
-        return unconverged(post, post.chains)
-    if post.has(Part.SINGLE_EFFECTS) and not post.single_effects.converged:
-        return (
-            "The fit has not converged: the ELBO was still rising after iteration "
-            f"{len(post.single_effects.elbo):,}. Allow more iterations (max_iter)."
-        )
-    return _unfinished_search(post) if post.has(Part.SEARCH) else None
+def notes(post: BasePosterior) -> list[str]:
+    """What is worth knowing, though it casts no doubt on the numbers."""
+    return [
+        note for note in (likelihood.response_note(post.data), _at_the_limit(post), _unplaced(post)) if note
+    ]
 
 
-def _unfinished_search(post: BasePosterior) -> str | None:
-    if len(post.map_model) >= post.search.size.shape[1] - 1 < post.data.p - 1:
-        return (
-            "The search may not have converged: its best model is as large as its steps can reach. "
-            "Take more steps."
-        )
-    if (drift := np.abs(post.search.drift)).max() > _MOST_DRIFT:
-        return (
-            f"The search has not converged: its second half still moved the PIP of "
-            f"{post.data.names[drift.argmax()]} by {drift.max():.2f}, so another seed or column order "
-            "may give other PIPs. Take more steps, or use Gibbs sampling."
-        )
-    return None
+def _at_the_limit(post: BasePosterior) -> str | None:
+    sizes, limit = post.estimate.model_size, post.problem and post.problem.spike_slab.max_size
+    if sizes is None or not limit or limit >= post.data.p or sizes[limit] < _AT_THE_LIMIT:
+        return None
+    return (
+        f"Models of the largest size allowed, {limit:,}, hold {sizes[limit]:.0%} of the posterior, so the "
+        "limit shapes the result."
+    )
 
 
-def _perfect_fit(post: BasePosterior) -> str | None:
+def _unplaced(post: BasePosterior) -> str | None:
+    """Effects that found no position still count in every PIP, which surprises people."""
+    if not post.has(Part.SINGLE_EFFECTS):
+        return None
+    effects = post.single_effects
+    if (floor := float(np.median(effects.pip_of(effects.unplaced)))) < 0.1:
+        return None
+    return (
+        f"The data give no position to {counted(int(effects.unplaced.sum()), 'single effect')}. Spread over "
+        f"all variables, that alone puts a typical PIP at {floor:.2f}. Trust the credible sets."
+    )
+
+
+def _perfect_fit(post: BasePosterior) -> Caution | None:
     """Whether a few leading variables reproduce y; with many, any y would be reproduced."""
     working = post.working
     count = min(working.p, max(working.m // 2, working.m - 3 if working.p < working.m else 1), 50)
@@ -53,26 +65,32 @@ def _perfect_fit(post: BasePosterior) -> str | None:
     fitted = cross @ np.linalg.lstsq(working.gram_among(leading) * np.outer(unit, unit), cross)[0]
     if fitted < (1 - _PERFECT_FIT) * working.yy:
         return None
-    return (
+    return Caution(
         f"A perfect fit: the predictors reproduce {post.data.response} exactly, so the noise variance and "
         "the intervals come from the prior alone. Check whether a predictor is a copy of the response."
     )
 
 
-def _overfit(post: BasePosterior) -> str | None:
+def _overfit(post: BasePosterior) -> Caution | None:
     if not post.has(Part.INCLUSION):
         return None
-    size, m, p = float(post.pip.sum()), post.working.m, post.data.p
-    if size <= m / 2 and (p <= m or 2 * size * math.log(p / max(size, 1)) <= m):
+    size, m, p = float(post.estimate.moments.pip.sum()), post.working.m, post.data.p
+
+    def is_too_many(k: float) -> bool:
+        return k > m / 2 or (p > m and 2 * k * math.log(p / max(k, 1)) > m)
+
+    if not is_too_many(size):
         return None
-    return (
+    safe = next(k for k in range(1, p + 2) if k > size or is_too_many(k)) - 1
+    return Caution(
         f"Overfitting is likely: about {size:.3g} of {p:,} variables are in the model, with only "
-        f"{post.data.n:,} rows. The selection owes much to the prior and to chance; try a sparser prior."
+        f"{post.data.n:,} rows. The selection owes much to the prior and to chance; try a sparser prior.",
+        size_limit(post, safe),
     )
 
 
-def _few_rows(post: BasePosterior) -> str | None:
+def _few_rows(post: BasePosterior) -> Caution | None:
     problem = post.problem
     if problem is None or problem.spike_slab.known_sigma2 or problem.regression.power > 1.005:
         return None
-    return "With so few rows the posterior variances are infinite. Read the intervals, not the SDs."
+    return Caution("With so few rows the posterior variances are infinite. Read the intervals, not the SDs.")

@@ -4,13 +4,17 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Matrix
-from ...engines.output.traces import Chains
-from ...errors import listed
+from ...engines.output.traces import TOLERATED, Chains
+from ...errors import listed, shortened
+from ...formats import significant
 from ..base import BasePosterior
+from .caution import Caution, Remedy
 
 ALARM = 1.05  # of R̂
 SETTLED = 1.01
 _LONG_RUN = 1000  # draws
+_LONGER, _USUAL_SWEEPS = 10, 2000  # a remedy runs so many times as long, and at least so many sweeps
+_MOST_DRAWS, _MOST_THINNING = 5000, 50
 PARAMETER_NAMES = {"model_size": "model size", "pi": "π", "tau2": "τ²", "g": "g", "sigma2": "σ²"}
 
 
@@ -55,26 +59,59 @@ def variable_rhat(post: BasePosterior, chains: Chains) -> Floats:
     return np.maximum(split_rhat(draws.included(), chains.count), coefficient)
 
 
-def unconverged(post: BasePosterior, chains: Chains) -> str | None:
+def unconverged(post: BasePosterior, chains: Chains) -> Caution | None:
     parameters = chains.parameters
     series = np.column_stack([tamed(name, values).ravel() for name, values in parameters.items()])
     rhat = np.append(variable_rhat(post, chains), split_rhat(series, chains.count))
     if rhat.max() <= ALARM:
-        return None
+        return _imprecise(post, chains)
     names = [*post.data.names, *(PARAMETER_NAMES[name] for name in parameters)]
     worst = [names[at] for at in np.argsort(-rhat, kind="stable")[: (rhat > ALARM).sum()]]
     size = "stuck apart" if np.isinf(rhat.max()) else f"R̂ up to {rhat.max():.2f}"
     who = "chains have not converged: they" if chains.count > 1 else "chain has not converged: its halves"
-    return f"The {who} disagree about {listed(worst, 4)} ({size}). {remedy(post)}"
+    return Caution(f"The {who} disagree about {listed(worst, 4)} ({size}). {advice(post)}", _remedy(post))
+
+
+def _imprecise(post: BasePosterior, chains: Chains) -> Caution | None:
+    """R̂ can pass while a PIP is still off by more than is tolerated."""
+    errors = chains.pip_error
+    if 3 * errors.max() <= TOLERATED:
+        return None
+    name = shortened(post.data.names[errors.argmax()])
+    return Caution(
+        f"The run has not converged: the PIP of {name} has a Monte Carlo error of {errors.max():.2f}, so "
+        f"another seed may move it by 0.1 or more. {advice(post)}",
+        _remedy(post),
+    )
 
 
 def _single_site(post: BasePosterior) -> bool:
     return post.method.algorithm == "single-site"
 
 
-def remedy(post: BasePosterior) -> str:
+def advice(post: BasePosterior) -> str:
     if _single_site(post) and not post.working.intercept:
         return "Use the collapsed sampler, or an intercept to centre the predictors; thinning will not help."
     if _single_site(post):
         return "Use the collapsed sampler, or widen the spike ε; thinning will not help."
+    if post.chains.cross_check:
+        return "Switch on the jumps between modes; more draws are unlikely to help."
     return "Run more draws and a longer burn-in; thinning the same run will not help."
+
+
+def plain_sampler_remedy(post: BasePosterior) -> Remedy:
+    label = "Use the collapsed sampler" if _single_site(post) else "Switch on the jumps"
+    return Remedy(label, {"sampler": "collapsed", "jumps": True})
+
+
+def _remedy(post: BasePosterior) -> Remedy | None:
+    if _single_site(post) or post.chains.cross_check:
+        return plain_sampler_remedy(post)
+    sweeps = max(_LONGER * int(post.chains.sweeps[-1] - post.chains.sweeps[0] + 1), _USUAL_SWEEPS)
+    thin = -(-sweeps // _MOST_DRAWS)
+    changes = {
+        "draws": int(significant(sweeps / thin, 2)),
+        "thin": thin,
+        "burn_in": min(sweeps // 400 * 50, 5000),
+    }
+    return Remedy("Run longer", changes) if thin <= _MOST_THINNING else None

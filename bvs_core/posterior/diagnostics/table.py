@@ -10,7 +10,8 @@ from ...engines.output.traces import Chains
 from ...errors import listed
 from ...parts import Part
 from ..base import BasePosterior
-from .convergence import ALARM, PARAMETER_NAMES, SETTLED, remedy, tamed, unconverged, variable_rhat
+from .computation import checks_made, unfinished
+from .convergence import ALARM, PARAMETER_NAMES, SETTLED, advice, tamed, variable_rhat
 from .series import classic_rhat, measures
 
 ENOUGH = 400  # effective draws
@@ -79,8 +80,8 @@ def subject(quantity: str) -> str:
 
 def verdict(post: BasePosterior, chains: Chains, table: pd.DataFrame) -> Verdict:
     """What the fit's chains and their `diagnostics` come to, and what to do about it."""
-    if alarm := unconverged(post, chains):
-        return Verdict("failed", alarm)
+    if alarms := unfinished(post):
+        return Verdict("failed", alarms[0])
     doubts, error = [], float(chains.pip_error.max())
     if chains.count * len(chains.rows) < ENOUGH:
         doubts.append(f"{chains.count * len(chains.rows):,} draws are too few to judge by")
@@ -92,17 +93,19 @@ def verdict(post: BasePosterior, chains: Chains, table: pd.DataFrame) -> Verdict
         doubts.append(f"mixing is slow for {names} ({', '.join(signs)})")
     if error > PIP_ERROR:
         doubts.append(f"a PIP has a Monte Carlo error of {error:.2g}")
-    advice = [remedy(post)] if doubts else []
+    remedies = [advice(post)] if doubts else []
     if chains.count == 1:
         doubts.append("one chain cannot show that it is stuck")
-        advice.append("Run four chains.")
+        remedies.append("Run four chains.")
     if doubts:
-        return Verdict("doubtful", f"Not yet sure: {listed(doubts)}. {' '.join(advice)}")
+        return Verdict("doubtful", f"Not yet sure: {listed(doubts)}. {' '.join(remedies)}")
     judged = table[table["status"] == "good"]
     figures = f"R̂ is at most {judged['rhat'].max():.3f} and ESS at least {_fewest(judged):,.0f}"
     precision = f"no PIP has a Monte Carlo error above {max(np.ceil(error * 1000), 1) / 1000:g}"
     findings = f"{precision} and, apart from what rarely moves, {figures}" if len(judged) else precision
-    return Verdict("passed", f"The chains agree: {findings}. Nothing calls for a longer run.")
+    return Verdict(
+        "passed", f"The chains agree: {findings}. Nothing calls for a longer run. {checks_made(post)}"
+    )
 
 
 def _fewest(table: pd.DataFrame) -> float:

@@ -42,6 +42,7 @@ def changes_the_results(query, key):
     return any(results_shown(put(page, key, value)) != before for value in moves(kind, widget))
 
 
+HARD = "data=gasoline"
 # Between them, these links meet every control.
 WALKS = {
     "point mass": f"prior=point-mass&{SHORT}&structure=blocks&intercept=false",
@@ -58,6 +59,14 @@ WALKS = {
     "g": f"prior=g&{SHORT}",
     "g, learned by link": f"prior=g&{SHORT}&g=learned&pi=0.3",
     "real data": "prior=point-mass&data=cement&draws=100",
+    # Jumps, restarts, refinement and the limit on size matter only on hard data.
+    "point mass, hard": f"prior=point-mass&{HARD}&tau2=200&max_size=9&draws=100",
+    "point mass by search, hard": f"prior=point-mass&{HARD}&method=shotgun&steps=3&n_temps=1",
+    "mixture, hard": f"prior=mixture&{HARD}&tau2=70&max_size=7&draws=100",
+    "susie, hard": f"prior=susie&{HARD}",
+    "sven, hard": f"prior=sven&{HARD}&steps=3&n_temps=1",
+    "sven by Gibbs, hard": f"prior=sven&{HARD}&method=gibbs&lam=0.005&w=0.0125&draws=100",
+    "g, hard": f"prior=g&{HARD}&pi=0.0125&g=12000&max_size=3&draws=100",
 }
 
 

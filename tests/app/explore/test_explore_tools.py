@@ -115,3 +115,23 @@ def test_an_algorithm_borrows_its_prior_says_so_and_gives_it_back():
     page.query_params.clear()
     ran(page.switch_page(str(ROOT / "pages" / "explore.py")))
     assert page.query_params == {"prior": "mixture", "tau2": "3", "p": "8"}
+
+
+@pytest.mark.parametrize(
+    ("query", "changed"),
+    [
+        ("phi=0.99&seed=4", "tau2"),
+        ("prior=susie&K=1&phi=0.2&seed=4", "refine"),
+        ("prior=g&n=100&p=300&n_effects=0&seed=4", "max_size"),
+    ],
+)
+def test_one_click_on_a_remedy_removes_its_caution_and_keeps_the_other_settings(query, changed):
+    page = opened(query)
+    assert len(page.warning) == 1
+    before = dict(page.query_params)
+    ran(page.button(key="remedy_0").click())
+    assert not page.warning
+    assert changed in page.query_params
+    assert {key: page.query_params[key] for key in before if key != "K"} == {
+        key: text for key, text in before.items() if key != "K"
+    }

@@ -12,7 +12,7 @@ SMALL = "tab=models&n=40&p=8&phi=0.15&rho=0.6"
 VIEWS = {
     "top": "Cumulative",
     "picture": "model_grid",
-    "size": "model_size",
+    "size": r"\bsize\b",
     "inclusion": "Inclusion BF",
     "pairs": "pairs",
     "own": "against",

@@ -87,7 +87,8 @@ def test_many_rows_and_a_strong_effect(prior):
     assert post.pip["x1"] == pytest.approx(1)
     shrunk = 3 / (1 + getattr(post.prior, "lam", 0) / 100_000)
     assert post.mean["x1"] == pytest.approx(shrunk, abs=5 / np.sqrt(100_000))
-    assert not post.cautions
+    # SVEN's default λ = n/p² shrinks by the same share however many rows there are, and σ² takes that up.
+    assert ["slab is too narrow" in caution for caution in post.cautions] == [True] * (shrunk < 3)
 
 
 @pytest.mark.parametrize("kind", [kind for kind in PRIORS.values() if bvs.Exact in kind.methods])

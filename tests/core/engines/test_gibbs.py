@@ -9,7 +9,7 @@ from bvs_core.datasets import working
 from bvs_core.engines import parallel
 from bvs_core.engines.algebra import factor
 from bvs_core.engines.algebra.problem import Problem
-from bvs_core.engines.gibbs import chains, gram_cache
+from bvs_core.engines.gibbs import gram_cache, one_chain
 from bvs_core.engines.given_models import spike_draws
 from support.answers import assert_within_monte_carlo_error, brute_force, cases, frame, prior_of, table
 
@@ -122,13 +122,13 @@ def test_both_ways_to_draw_the_spike_agree(n):
 def test_a_chain_that_outgrows_its_room_starts_over_or_says_why(monkeypatch):
     def fitted():
         return bvs.fit(
-            bvs.simulate(40, 90), bvs.PointMass(pi=0.7, tau2=0.001), bvs.Gibbs(draws=20, burn_in=5)
+            bvs.simulate(100, 90), bvs.PointMass(pi=0.7, tau2=0.001), bvs.Gibbs(draws=20, burn_in=5)
         )
 
     roomy = fitted()
-    monkeypatch.setattr(chains, "_FIRST_CELLS", 0)
+    monkeypatch.setattr(one_chain, "_FIRST_CELLS", 0)
     assert fitted().summary().equals(roomy.summary())
-    monkeypatch.setattr(chains, "_LARGEST_MODEL", 55)
+    monkeypatch.setattr(one_chain, "_LARGEST_MODEL", 55)
     with pytest.raises(bvs.InputError, match="over 55 variables"):
         fitted()
 

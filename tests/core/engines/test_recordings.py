@@ -20,7 +20,7 @@ from support.answers import brute_force
 DATA = bvs.simulate(n=40, p=6, phi=0.2, n_effects=2, rho=0.7, seed=3)
 X = (DATA.X - DATA.X.mean(axis=0)) / DATA.X.std(axis=0, ddof=1)
 Y = (DATA.y - DATA.y.mean()) / DATA.y.std(ddof=1)
-CHAIN = bvs.Gibbs(draws=200, burn_in=0, chains=1)
+CHAIN = bvs.Gibbs(draws=200, burn_in=0, chains=1, jumps=False)
 SINGLE_SITE = replace(CHAIN, sampler="single-site")
 
 
@@ -71,7 +71,9 @@ def test_a_recorded_run_is_the_unrecorded_one(prior, method, seed, p):
 
 
 def test_one_chain_counts_every_sweep():
-    assert one_chain(bvs.Gibbs(draws=10, burn_in=5, thin=3)) == bvs.Gibbs(draws=35, burn_in=0, chains=1)
+    assert one_chain(bvs.Gibbs(draws=10, burn_in=5, thin=3)) == bvs.Gibbs(
+        draws=35, burn_in=0, chains=1, jumps=False
+    )
 
 
 @pytest.mark.parametrize(

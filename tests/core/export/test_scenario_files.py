@@ -67,7 +67,7 @@ def test_a_file_holds_the_defaults_too():
     usual = bvs.Scenario()
     stored = json.loads(scenario_file.write(usual))["settings"]
     for item in (usual, usual.data, usual.prior, usual.method):
-        assert {one.key for one in links.parameters(type(item)).values()} <= set(stored)
+        assert {one.key for one in links.parameters(type(item)).values()} <= {*stored, *scenario_file._NOT_STORED}
     assert stored["sigma2_shape"] == usual.prior.sigma2.shape
 
 

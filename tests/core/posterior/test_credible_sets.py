@@ -4,8 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bvs_core as bvs
+from bvs_core.posterior.sentence import result_sentence
 from bvs_core.priors import PRIORS
-from support.answers import assert_within_monte_carlo_error, brute_force, table
+from support.answers import assert_within_monte_carlo_error, brute_force, hard_case, table
 
 
 @pytest.mark.parametrize("prior", PRIORS.values())
@@ -43,3 +44,36 @@ def test_accepted_sets_reach_the_level_and_are_pure(prior, rho, level, seed):
         assert level <= found.coverage <= 1
         assert found.purity == pytest.approx(correlation[np.ix_(at, at)].min())
         assert found.purity >= 0.5
+
+
+@pytest.mark.parametrize("prior", [bvs.PointMass(), bvs.SVEN()])
+def test_a_set_that_the_prior_alone_supplies_is_rejected(prior):
+    post = bvs.fit(hard_case("noise-correlated.csv"), prior)
+    assert post.credible_sets() == []
+    (rejected,) = post.credible_sets(rejected=True)
+    assert "the prior alone" in rejected.rejection
+    assert rejected.prior_probability == pytest.approx(1 - 0.5 ** len(rejected.variables))
+
+
+@pytest.mark.parametrize("prior", PRIORS.values())
+def test_null_columns_are_no_finding(prior):
+    post = bvs.fit(hard_case("at-least-one.csv"), prior())
+    assert all(len(each.variables) == 1 for each in post.credible_sets())
+    assert "at least one" not in result_sentence(post)
+
+
+@pytest.mark.parametrize("prior", PRIORS.values())
+def test_a_set_that_the_prior_expects_is_a_finding_once_the_data_confirm_it(prior):
+    data = bvs.simulate(100, 10, 0.6, 1, 0.999, structure="equicorrelated")
+    (found,) = bvs.fit(data, prior()).credible_sets()[:1]
+    assert found.coverage >= 0.95
+    assert len(found.variables) > 3
+
+
+@pytest.mark.parametrize("prior", [bvs.PointMass(pi=bvs.Beta(2, 5)), bvs.PointMass(pi=0.3, max_size=3)])
+def test_a_sets_prior_probability_is_that_of_draws_from_the_prior(prior):
+    data, count = bvs.simulate(100, 10, 0.3, 1, 0.99, structure="blocks"), 4000
+    found = bvs.fit(data, prior, bvs.Exact()).credible_sets()[0]
+    drawn = bvs.draw_prior(data, prior, count, 0).included[:, data.positions(found.variables)].any(axis=1)
+    assert len(found.variables) > 1
+    assert found.prior_probability == pytest.approx(drawn.mean(), abs=5 * 0.5 / count**0.5)

@@ -7,6 +7,7 @@ import pytest
 import bvs_core as bvs
 from bvs_core import Dataset, simulate
 from bvs_core.fitting import fit
+from bvs_core.parts import Part
 from bvs_core.posterior.sentence import result_sentence
 
 
@@ -15,7 +16,7 @@ def result(pip, truth=None, sets=(), names=None):
     names = names or [f"x{j + 1}" for j in range(len(pip))]
     alike = simulate(20, len(pip), rho=0.99)
     return SimpleNamespace(
-        has=lambda part: True,
+        has=lambda part: part is Part.INCLUSION,
         pip=pd.Series(pip, names),
         data=Dataset(alike.X, alike.y, names=names, truth=truth),
         credible_sets=lambda: [SimpleNamespace(variables=members, coverage=share) for members, share in sets],

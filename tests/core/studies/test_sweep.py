@@ -26,7 +26,7 @@ def exact_pip(prior):
 @pytest.mark.parametrize(("kind", "key"), EVERY_DIAL)
 def test_every_dial_turns_and_a_point_equals_a_single_fit(kind, key):
     scenario = Scenario(data=SMALL, prior=kind(), seed=3)
-    low, high = {"n": (30, 90), "K": (1, 3)}.get(key, (0.1, 0.6))
+    low, high = {"n": (30, 90), "K": (1, 3), "max_size": (1, 3)}.get(key, (0.1, 0.6))
     swept = sweep(scenario, {key: [low, high]})
     assert not swept.failures
     assert not swept.pip.loc[low].equals(swept.pip.loc[high])

@@ -1,146 +1,41 @@
-"""A scenario as flat, readable link parameters, and back."""
+"""A scenario's settings as a user has left them, from a link and back."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from .datasets.dataset import Dataset
-from .datasets.examples import examples
-from .datasets.simulation import Simulation
-from .engines import Method
-from .errors import InputError, counted, listed, quoted
-from .priors import PRIORS, Prior
-from .scenario import Scenario
-from .settings import Configured, Setting, declared
+from ..datasets.dataset import Dataset
+from ..datasets.examples import examples, load_dataset
+from ..datasets.simulation import Simulation
+from ..engines import Method
+from ..errors import InputError, counted, listed, quoted
+from ..priors import PRIORS, Prior
+from ..scenario import Scenario
+from ..settings import Configured, Setting
+from .parameter import LEARNED, Parameter, Values, as_text, changed, flat, parameters, take
 
-LEARNED = "learned"
 SIMULATED = "simulated"
 UPLOAD = "upload"  # all that a link says of the user's own data
 FILE_NEEDED = (
     "These settings were made for an uploaded file, and a link never carries one. The file is needed."
 )
 MOST_CELLS = 10_000_000
-_SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "off": False}
 
-Values = dict[str, Any]  # by link parameter: a number, a switch or a word. What is absent has its default.
 Owner = TypeVar("Owner", bound=Configured)
-
-
-@dataclass(frozen=True)
-class Parameter:
-    """A declared setting as it stands in a link."""
-
-    key: str
-    field: str
-    setting: Setting
-    default: Any
-    parts: tuple["Parameter", ...] = ()  # the settings of its hyperprior
-
-    @property
-    def words(self) -> list[str]:
-        """What it takes in place of a number."""
-        setting = self.setting
-        words = (setting.unset, *(setting.rules or ()), setting.hyperprior and LEARNED)
-        return [word for word in words if word]
-
-    @property
-    def by_block(self) -> tuple["Parameter", "Parameter"]:
-        """A setting that takes one value a block, as it stands for each of two simulated blocks."""
-        first, second = (replace(self.setting, name=f"{self.setting.name}, {one} block") for one in "xz")
-        return replace(self, setting=first), replace(self, key=f"{self.key}2", setting=second)
-
-    def value(self, values: Values) -> Any:
-        return values.get(self.key, self.default)
-
-    def parse(self, text: str) -> Any:
-        setting, word = self.setting, text.strip().lower()
-        if setting.choices is not None:
-            if word in setting.choices:
-                return word
-            allowed = f"one of {listed(setting.choices, 20)}"
-        elif setting.domain is None or setting.slider is None:
-            if word in _SWITCH:
-                return _SWITCH[word]
-            allowed = "true or false"
-        elif setting.most:
-            low, high, _ = setting.slider
-            numbers = tuple(map(_number, word.replace(",", " ").split()))
-            if len(numbers) <= setting.most and all(low <= number <= high for number in numbers):
-                return numbers
-            allowed = f"a list of up to {setting.most} numbers from {as_text(low)} to {as_text(high)}"
-        else:
-            if word in self.words:
-                return word
-            low, high, _ = setting.slider
-            number = _number(word)
-            if setting.domain.holds(number) and low <= number <= high:
-                return setting.checked(self.key, number)
-            kind = "a whole number" if setting.domain.whole else "a number"
-            allowed = ", or ".join([f"{kind} from {as_text(low)} to {as_text(high)}", *self.words])
-        raise InputError(f"{self.key} must be {allowed}, not {quoted(text)}.")
-
-
-def _number(text: str) -> float:
-    try:
-        return float(text.replace("−", "-"))
-    except ValueError:
-        return float("nan")
-
-
-def as_text(value: Any) -> str:
-    """The shortest text that reads back as the very same value."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, tuple):
-        return ",".join(map(as_text, value))
-    return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
-
-
-_KNOWN: dict[type[Configured], tuple[Parameter, ...]] = {}
-
-
-def _parameters(owner: type[Configured]) -> tuple[Parameter, ...]:
-    if owner not in _KNOWN:
-        _KNOWN[owner] = _declared_parameters(owner)
-    return _KNOWN[owner]
-
-
-def _declared_parameters(owner: type[Configured]) -> tuple[Parameter, ...]:
-    usual, found = owner(), []
-    for name, setting in declared(owner).items():
-        key, default = setting.key or name, getattr(usual, name)
-        hyperprior = default if isinstance(default, Configured) else setting.hyperprior
-        parts = tuple(
-            Parameter(f"{key}_{part}", part, inner, getattr(hyperprior, part))
-            for part, inner in (declared(hyperprior) if hyperprior else {}).items()
-        )
-        found.append(Parameter(key, name, setting, _flat(setting, default), parts))
-    return tuple(found)
-
-
-def parameters(owner: type[Configured]) -> dict[str, Parameter]:
-    """The link parameters of a class with declared settings, by field name."""
-    return {parameter.field: parameter for parameter in _parameters(owner)}
-
-
-def _flat(setting: Setting, value: Any) -> Any:
-    if isinstance(value, Configured):
-        return LEARNED
-    return setting.unset if value is None else value
 
 
 def _flattened(item: Configured) -> Values:
     values = {}
-    for parameter in _parameters(type(item)):
+    for parameter in parameters(type(item)).values():
         value = getattr(item, parameter.field)
         if parameter.setting.per_block:
             pair = value if isinstance(value, tuple) else (value, value)
             if len(pair) != 2:
                 raise InputError(f"A link holds {parameter.key} for one or two blocks, not {len(pair)}.")
             for each, one in zip(parameter.by_block, pair, strict=True):
-                values[each.key] = _flat(each.setting, one)
+                values[each.key] = flat(each.setting, one)
             continue
-        values[parameter.key] = _flat(parameter.setting, value)
+        values[parameter.key] = flat(parameter.setting, value)
         if isinstance(value, Configured):
             values |= {part.key: getattr(value, part.field) for part in parameter.parts}
     return values
@@ -148,7 +43,7 @@ def _flattened(item: Configured) -> Values:
 
 def _made(owner: type[Owner], values: Values) -> Owner:
     arguments = {}
-    for parameter in _parameters(owner):
+    for parameter in parameters(owner).values():
         value = parameter.value(values)
         if value == LEARNED:
             parts = {part.field: part.value(values) for part in parameter.parts}
@@ -167,7 +62,7 @@ def _settled(owner: type[Owner], values: Values, problems: list[str]) -> Owner:
     except InputError as error:
         clash = error
     repairs = []
-    for parameter in reversed(_parameters(owner)):
+    for parameter in reversed(parameters(owner).values()):
         try:
             item = _made(owner, values | {parameter.key: parameter.default})
         except InputError:
@@ -178,24 +73,6 @@ def _settled(owner: type[Owner], values: Values, problems: list[str]) -> Owner:
     item, stand_in = repairs[0] if repairs else (owner(), "the defaults")
     problems.append(f"{clash} Meanwhile the results are for {stand_in}.")
     return item
-
-
-def take(parameter: Parameter, link: dict[str, str], values: Values, problems: list[str]) -> None:
-    """Move one parameter, and its hyperprior's, from `link` to `values`. A bad one joins `problems`."""
-    if parameter.key not in link and any(part.key in link for part in parameter.parts):
-        values[parameter.key] = LEARNED
-    for each in (parameter, *parameter.parts):
-        if each.key in link:
-            try:
-                values[each.key] = each.parse(link.pop(each.key))
-            except InputError as error:
-                problems.append(f"In the link, {error} It is set to {as_text(each.default)} instead.")
-
-
-def changed(parameter: Parameter, values: Values) -> dict[str, str]:
-    """The part of a link that this parameter needs: nothing, if it has its default."""
-    in_use = (parameter, *parameter.parts) if parameter.value(values) == LEARNED else (parameter,)
-    return {each.key: as_text(each.value(values)) for each in in_use if each.value(values) != each.default}
 
 
 def _choice(key: str, name: str, meaning: str, choices: Mapping[str, str]) -> Parameter:
@@ -266,20 +143,20 @@ class Draft:
         return self.simulated and parameters(Simulation)["two_blocks"].value(self.shared)
 
     def _second_block(self) -> list[Parameter]:
-        return [one.by_block[1] for one in _parameters(self.prior) if one.setting.per_block]
+        return [one.by_block[1] for one in parameters(self.prior).values() if one.setting.per_block]
 
     def in_use(self) -> Iterator[tuple[Parameter, Values]]:
         """Lazy, so that a choice just read from a link decides which parameters follow it."""
         yield prior_choice(), self.shared
-        yield from ((parameter, self.own) for parameter in _parameters(self.prior))
+        yield from ((parameter, self.own) for parameter in parameters(self.prior).values())
         yield data_choice(), self.shared
         if self.simulated:
-            yield from ((parameter, self.shared) for parameter in _parameters(Simulation))
+            yield from ((parameter, self.shared) for parameter in parameters(Simulation).values())
         if self.two_blocks:
             yield from ((parameter, self.own) for parameter in self._second_block())
-        yield from ((parameter, self.shared) for parameter in _parameters(Scenario))
+        yield from ((parameter, self.shared) for parameter in parameters(Scenario).values())
         yield method_choice(self.prior), self.own
-        yield from ((parameter, self.own) for parameter in _parameters(self.method))
+        yield from ((parameter, self.own) for parameter in parameters(self.method).values())
 
     @classmethod
     def read(cls, link: Mapping[str, str]) -> tuple["Draft", list[str]]:
@@ -292,6 +169,19 @@ class Draft:
             names = listed(quoted(key) for key in rest)
             problems.append(f"Left out of the link, as no setting of this prior, method or data: {names}.")
         return draft, problems
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Draft":
+        source = UPLOAD if isinstance(scenario.data, Dataset) else scenario.data
+        data = {"data": source} if isinstance(source, str) else _flattened(source)
+        own = _flattened(scenario.prior) | {"method": scenario.method.key} | _flattened(scenario.method)
+        shared = {"prior": scenario.prior.key} | data | _flattened(scenario)
+        return cls(shared | ({UPLOAD: scenario.data} if source == UPLOAD else {}), {scenario.prior.key: own})
+
+    def change(self, new: Values) -> None:
+        """Set some link parameters of the scenario, its prior or its method."""
+        for key, value in new.items():
+            (self.shared if key in parameters(Scenario) else self.own)[key] = value
 
     def link(self) -> dict[str, str]:
         """The prior's name, and every setting in use that differs from its default."""
@@ -308,7 +198,15 @@ class Draft:
         if isinstance(data, Simulation) and data.two_blocks:
             prior = self._for_two_blocks(prior)
         method = _settled(self.method, self.own, problems)
-        return replace(_made(Scenario, self.shared), data=data, prior=prior, method=method), problems
+        scenario = replace(_made(Scenario, self.shared), data=data, prior=prior, method=method)
+        if scenario.log_y and not isinstance(data, Simulation):
+            table = load_dataset(data) if isinstance(data, str) else data
+            if not table.can_be_logged:
+                problems.append(
+                    "The response has values below zero, so it has no logarithm. It is fitted as it is."
+                )
+                scenario = replace(scenario, log_y=False)
+        return scenario, problems
 
     def _data(self, problems: list[str]) -> Simulation | Dataset | str:
         if self.needs_file:
@@ -337,11 +235,7 @@ class Draft:
 
 
 def to_link(scenario: Scenario) -> dict[str, str]:
-    source = UPLOAD if isinstance(scenario.data, Dataset) else scenario.data
-    data = {"data": source} if isinstance(source, str) else _flattened(source)
-    own = _flattened(scenario.prior) | {"method": scenario.method.key} | _flattened(scenario.method)
-    shared = {"prior": scenario.prior.key} | data | _flattened(scenario)
-    return Draft(shared, {scenario.prior.key: own}).link()
+    return Draft.of(scenario).link()
 
 
 def from_link(link: Mapping[str, str]) -> tuple[Scenario, list[str]]:
