@@ -16,9 +16,13 @@ from ..scenario import Scenario
 from ..settings import Configured
 
 FORMAT = "bvs-lab-scenario"
-VERSION = 2
+VERSION = 3
 MOST_BYTES = 100_000
-_NOT_STORED = {"max_size", "jumps", "restarts", "refine", "log_y"}
+# By version, the settings that it brought, with the values that a file from before it opens with.
+_ADDED: dict[int, Values] = {
+    2: {"beta": "", "beta0": 0},
+    3: {"max_size": "unlimited", "jumps": True, "restarts": True, "refine": False, "log_y": False},
+}
 
 
 def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
@@ -26,7 +30,7 @@ def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
         for parameter in links.parameters(owner).values():
             blocks = parameter.by_block if parameter.setting.per_block and draft.two_blocks else (parameter,)
             parts = parameter.parts if parameter.value(values) == links.LEARNED else ()
-            yield from ((each, values) for each in (*blocks, *parts) if each.key not in _NOT_STORED)
+            yield from ((each, values) for each in (*blocks, *parts))
 
     yield links.data_choice(), draft.shared
     if draft.simulated:
@@ -49,7 +53,11 @@ def write(scenario: Scenario) -> str:
 
 def read(content: bytes) -> Draft:
     """A file's settings: all of them, or an `InputError`."""
-    given = {key: links.as_text(value) for key, value in _stored(content).items()}
+    version, stored = _stored(content)
+    given = {key: links.as_text(value) for key, value in stored.items()}
+    newer = {key: value for later in range(version + 1, VERSION + 1) for key, value in _ADDED[later].items()}
+    taken = {parameter.key for parameter, _ in _in_use(Draft.read(given)[0])}
+    given = {key: links.as_text(value) for key, value in newer.items() if key in taken} | given
     draft = Draft.read(given)[0]
     for parameter, _ in _in_use(draft):
         if parameter.key not in given:
@@ -69,7 +77,8 @@ def read(content: bytes) -> Draft:
     return draft
 
 
-def _stored(content: bytes) -> dict[str, Any]:
+def _stored(content: bytes) -> tuple[int, dict[str, Any]]:
+    """The file's version and settings."""
     if len(content) > MOST_BYTES:
         raise InputError(f"The file is over {MOST_BYTES // 1000} kB, far too large to be a scenario.")
     try:
@@ -88,6 +97,4 @@ def _stored(content: bytes) -> dict[str, Any]:
         )
     if not isinstance(stored, dict) or not all(isinstance(one, str | int | float) for one in stored.values()):
         raise InputError("The scenario file is damaged: its settings must be numbers, words, true or false.")
-    if version == 1 and stored.get("data") == links.SIMULATED:  # it had equal effects and no intercept
-        return {"beta": "", "beta0": 0} | stored
-    return stored
+    return version, stored

@@ -57,6 +57,33 @@ def test_version_2_files_and_links_open_as_they_were_saved(name, stored):
     assert links.from_link(link) == (stored, [])
 
 
+VERSION_3 = {
+    "limited-and-plain": replace(
+        scenario("diabetes", bvs.GPrior(g=None, pi=bvs.Beta(1, 1), max_size=4), replace(GIBBS, jumps=False)),
+        log_y=True,
+    ),
+    "refined": replace(STORED["susie"], method=bvs.IBSS(tol=1e-6, max_iter=500, refine=True)),
+    "no-restarts": replace(STORED["sven"], method=replace(STORED["sven"].method, restarts=False)),
+}
+
+
+@pytest.mark.parametrize("name", VERSION_3)
+def test_version_3_files_and_links_open_as_they_were_saved(name):
+    folder = FOLDER.with_name("version_3")
+    assert opened(scenario_file.read((folder / f"{name}.json").read_bytes())) == VERSION_3[name]
+    link = dict(parse_qsl(json.loads((folder / "links.json").read_text())[name]))
+    assert links.from_link(link) == (VERSION_3[name], [])
+
+
+def test_older_files_open_with_no_limit_no_logarithm_and_the_same_susie():
+    point_mass, susie, sven = (
+        opened(scenario_file.read((FOLDER / f"{name}.json").read_bytes()))
+        for name in ("point-mass", "susie", "sven")
+    )
+    assert (point_mass.prior.max_size, point_mass.log_y, susie.method.refine) == (None, False, False)
+    assert (point_mass.method.jumps, sven.method.restarts) == (True, True)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("name", STORED)
 def test_what_is_written_reads_back(name, encoding):
@@ -67,7 +94,7 @@ def test_a_file_holds_the_defaults_too():
     usual = bvs.Scenario()
     stored = json.loads(scenario_file.write(usual))["settings"]
     for item in (usual, usual.data, usual.prior, usual.method):
-        assert {one.key for one in links.parameters(type(item)).values()} <= {*stored, *scenario_file._NOT_STORED}
+        assert {one.key for one in links.parameters(type(item)).values()} <= set(stored)
     assert stored["sigma2_shape"] == usual.prior.sigma2.shape
 
 
@@ -86,10 +113,11 @@ def test_a_file_holds_nothing_of_an_upload():
         (lambda: b"[" * 50_000, "cannot be read as JSON"),
         (lambda: edited() + b" " * 100_000, "too large"),
         (lambda: b"[1]", "not a BVS Lab scenario"),
-        (lambda: edited(outer={"version": 3}), "newer BVS Lab"),
+        (lambda: edited(outer={"version": 4}), "newer BVS Lab"),
         (lambda: edited(outer={"version": True}), "no valid version"),
         (lambda: edited(tau2=[1]), "must be numbers"),
         (lambda: edited("susie", outer={"version": 2}), "beta is missing"),
+        (lambda: edited(outer={"version": 3}), "max_size is missing"),
         (lambda: edited("susie", beta="1,x"), "beta must be a list of up to 50 numbers"),
         (lambda: edited(tau2=...), "tau2 is missing"),
         (lambda: edited(tau2=float("nan")), "tau2 must be a number from"),
