@@ -13,7 +13,7 @@ from ..text import plain
 from ..ui import dragging
 from ..ui.charts import frame_chart
 
-_AROUND = 154  # pixels for the navigation, the picker, the caption and the row of tabs
+_AROUND = 160  # pixels for the navigation, the picker, the caption and the row of tabs
 
 
 def room(frame: Frame) -> int:
@@ -37,7 +37,9 @@ def words(frame: Frame) -> None:
 
 
 def _caution(caution: Caution, key: str) -> None:
-    with st.container(horizontal=not visit.current().narrow, vertical_alignment="center", gap="xsmall"):
+    with st.container(
+        horizontal=not visit.current().narrow, wrap=False, vertical_alignment="center", gap="xsmall"
+    ):
         st.warning(plain(caution), icon=":material/warning:")
         if remedy := caution.remedy:
             st.button(remedy.label, key=key, icon=":material/build:", on_click=_apply, args=(remedy,))

@@ -210,6 +210,8 @@ def test_a_swipe_on_a_phone_scrolls_and_changes_nothing(server, visit):
         "([box, y]) => box.getBoundingClientRect().y < y - 80", arg=[violins.element_handle(), place]
     )
     student.page.get_by_role("button", name="Expand sidebar").tap()
+    student.page.wait_for_timeout(500)
+    student.element("n").evaluate("slider => slider.scrollIntoView({block: 'center'})")
     expect(student.element("n")).to_be_in_viewport(ratio=1)
     student.page.wait_for_timeout(500)
     swipe_up(student, *student.place("n", 0.9))

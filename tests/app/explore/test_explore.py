@@ -66,7 +66,7 @@ WALKS = {
     "susie, hard": f"prior=susie&{HARD}",
     "sven, hard": f"prior=sven&{HARD}&steps=3&n_temps=1",
     "sven by Gibbs, hard": f"prior=sven&{HARD}&method=gibbs&lam=0.005&w=0.0125&draws=100",
-    "g, hard": f"prior=g&{HARD}&pi=0.0125&g=12000&max_size=3&draws=100",
+    "g, hard": "prior=g&beta=3,-3&rho=0.99&structure=blocks&block_size=2&max_size=3&draws=100",
 }
 
 
