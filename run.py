@@ -8,12 +8,15 @@ python run.py test [pytest options]    run the tests, on all cores
 from __future__ import annotations  # BVS Lab needs Python 3.11 or later.
 
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
+NEWEST_ON_INTEL_MACS = (3, 13)
 ROOT = Path(__file__).resolve().parent
+TESTED = "constraints.txt"
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
@@ -45,16 +48,19 @@ def set_up(requirements: list[str]) -> None:
     if not version:
         make_venv("--clear")
         version = venv_version()
-    wanted = version.encode() + b"".join((ROOT / name).read_bytes() for name in requirements)
+    wanted = version.encode() + b"".join((ROOT / name).read_bytes() for name in [TESTED, *requirements])
     record = VENV / f"installed-{requirements[-1]}"
     if record.exists() and record.read_bytes() == wanted:
         return
     if not ask_venv("import pip._internal.cli.main; print('found')"):
         make_venv()
     print("Installing what BVS Lab needs. This takes a few minutes, once.", flush=True)
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check"]
     options = [part for name in requirements for part in ("-r", name)]
-    if subprocess.call([PYTHON, "-m", "pip", "install", "--disable-pip-version-check", *options]):
-        sys.exit("The install failed; pip says why above. Run this command again to carry on.")
+    if subprocess.call([*pip, "--only-binary", ":all:", "-c", TESTED, *options]):
+        print("The tested versions could not be installed here. Trying others that should work.", flush=True)
+        if subprocess.call([*pip, "--prefer-binary", *options]):
+            sys.exit("The install failed; pip says why above. Run this command again to carry on.")
     record.write_bytes(wanted)
 
 
@@ -69,6 +75,10 @@ def main(arguments: list[str]) -> None:
     if sys.version_info < OLDEST_PYTHON:
         needed, found = (".".join(map(str, version[:2])) for version in (OLDEST_PYTHON, sys.version_info))
         sys.exit(f"BVS Lab needs Python {needed} or later, and this is {found}. Run it with a newer one.")
+    if (sys.platform, platform.machine()) == ("darwin", "x86_64") and sys.version_info[
+        :2
+    ] > NEWEST_ON_INTEL_MACS:
+        sys.exit("On an Intel Mac, BVS Lab needs Python 3.11, 3.12 or 3.13, for which its compiler is built.")
     os.chdir(ROOT)
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)

@@ -101,7 +101,7 @@ def judge(case: Case, prior: Prior) -> Outcome:
     return Outcome(NEEDLESS if wrong is False else FLAGGED, mended)
 
 
-def main(count: int = 40) -> None:
+def main(count: int = 60) -> None:
     for kind, make in KINDS.items():
         cases = [make(seed) for seed in range(count)]
         for prior in PRIORS.values():
@@ -119,5 +119,5 @@ def main(count: int = 40) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=40, help="data sets of each kind")
+    parser.add_argument("--count", type=int, default=60, help="data sets of each kind")
     main(parser.parse_args().count)

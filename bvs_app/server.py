@@ -1,4 +1,4 @@
-"""The dashboard as an ASGI application.
+"""The parts of the ASGI application that `app.py` makes.
 
 Its main script lies here, away from `pages/`. Beside that folder, Streamlit would discover the pages itself
 and skip the main script when the first visit to a server is a link to one of them.
@@ -22,6 +22,3 @@ ROUTES = [plotly_js.ROUTE, route.ROUTE]
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     starting.start()
     yield
-
-
-app = st.App(MAIN_SCRIPT, lifespan=lifespan, routes=ROUTES)

@@ -4,6 +4,7 @@ import threading
 
 import streamlit as st
 
+from . import internals
 from .compute import warming
 from .ui import plotly_js
 
@@ -25,7 +26,7 @@ def start() -> None:
 def wait_for_imports() -> None:
     start()
     if not warming.imported.is_set():
-        with st._event:  # where it takes no room on the page
+        with internals.unseen():
             plotly_js.mount({})  # the browser can be loading too
         with st.spinner("Starting…"):
             warming.imported.wait()

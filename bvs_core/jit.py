@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -29,16 +30,43 @@ CACHE_FOLDER = _cache_folder()
 _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}, "no_cfunc_wrapper": True}
 
 
+class _ForgivingCache:
+    """numba's cache of one kernel, but a file that cannot be read or written only costs a compilation."""
+
+    def __init__(self, cache: Any) -> None:
+        self._cache = cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cache, name)
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return self._cache.load_overload(*arguments)
+        except Exception:  # a damaged pickle can fail in any way
+            with suppress(OSError):
+                self._cache.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            self._cache.save_overload(*arguments)
+
+
 def compiled(function: Function) -> Function:
     """A kernel called from Python. It releases the GIL, so that chains run side by side."""
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(CACHE_FOLDER)
     try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # no folder can be written: compile in memory at each start
-        return numba.njit(nogil=True, **_OPTIONS)(function)
+        kernel = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+        # If it cannot write there, numba falls back on folders where an update would leave stale code.
+        if Path(kernel.stats.cache_path).is_relative_to(CACHE_FOLDER) and hasattr(kernel, "_cache"):
+            kernel._cache = _ForgivingCache(kernel._cache)
+            return kernel
+    except RuntimeError:  # no folder can be written
+        pass
     finally:
         numba.config.CACHE_DIR = users_folder
+    return numba.njit(nogil=True, **_OPTIONS)(function)
 
 
 def compiled_inside(function: Function) -> Function:

@@ -22,7 +22,10 @@ class Domain(NamedTuple):
     def holds(self, value: object) -> bool:
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
             return False
-        number = float(value)
+        try:
+            number = float(value)
+        except OverflowError:
+            return False
         return math.isfinite(number) and self.low <= number <= self.high and not (self.whole and number % 1)
 
     def checked(self, name: str, value: Any) -> Any:

@@ -3,6 +3,9 @@
 import argparse
 import contextlib
 import errno
+import os
+import re
+import runpy
 import socket
 import sys
 import tomllib
@@ -14,6 +17,7 @@ from bvs_core import InputError
 from bvs_core.errors import quoted
 from bvs_core.resources import ROOT
 
+from .. import CACHE_VARIABLE
 from . import fit
 
 
@@ -27,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if options.lessons is not None:
             _add_lessons(options.lessons)
         with contextlib.suppress(KeyboardInterrupt):
-            _serve(options.host, options.port)
+            _serve(options)
     except InputError as error:
         sys.exit(f"bvs-lab: {error}")
 
@@ -35,8 +39,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bvs-lab",
-        usage=f"%(prog)s [--port N] [--host H] [--lessons FOLDER]\n       {fit.USAGE}",
-        description="Serve the BVS Lab dashboard. Ctrl+C stops it.",
+        usage="%(prog)s [--port N] [--host H] [--base-path PATH] [--cache MB] [--lessons FOLDER]\n"
+        f"       {fit.USAGE}",
+        description="Serve the BVS Lab dashboard. Ctrl+C stops it. Streamlit's own STREAMLIT_* environment "
+        "variables apply too.",
         epilog="To fit a file without the dashboard, see: bvs-lab fit --help",
         allow_abbrev=False,
     )
@@ -46,9 +52,14 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--host",
         type=_host,
-        default="127.0.0.1",
         metavar="H",
         help="the address to serve on (default: 127.0.0.1, this computer alone; 0.0.0.0 lets others in)",
+    )
+    parser.add_argument(
+        "--base-path", type=_base_path, metavar="PATH", help="serve under this path, such as /stats/lab"
+    )
+    parser.add_argument(
+        "--cache", type=_megabytes, metavar="MB", help="the memory for keeping results (default: 500)"
     )
     parser.add_argument(
         "--lessons", type=Path, metavar="FOLDER", help="serve your own lessons too, from their .toml files"
@@ -70,29 +81,55 @@ def _port(text: str) -> int:
     raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 65535, not {quoted(text)}")
 
 
+def _megabytes(text: str) -> int:
+    if text.isdecimal() and len(text) < 8 and int(text) >= 20:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"must be a whole number of megabytes, at least 20, not {quoted(text)}")
+
+
+def _base_path(text: str) -> str:
+    if not re.fullmatch(r"[\w.~@/-]*", text) or ".." in text:
+        raise argparse.ArgumentTypeError(f"must be a plain path, such as /stats/lab, not {quoted(text)}")
+    return text.strip("/")
+
+
 def _host(text: str) -> str:
     if not text.strip():  # to a socket, an empty address means every address
         raise argparse.ArgumentTypeError("must not be empty")
     return text
 
 
-def _serve(host: str, port: int | None) -> None:
-    _check_address(host, port)
-    # Streamlit looks for its configuration in the current folder, which can be anywhere.
-    config = _dotted(tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8")))
-    config["server.address"] = host
-    if port is not None:
-        config["server.port"] = port
+def _serve(options: argparse.Namespace) -> None:
+    """By `streamlit run`, set up through its environment variables.
 
-    from ..server import app  # slow, so not before the arguments are known to be good
+    A flag comes first, then a variable that the user has set, and then the project's own configuration, which
+    Streamlit would find only in the current folder. It ignores a variable that it no longer knows.
+    """
+    flags = {
+        "STREAMLIT_SERVER_ADDRESS": options.host,
+        "STREAMLIT_SERVER_PORT": options.port,
+        "STREAMLIT_SERVER_BASE_URL_PATH": options.base_path,
+        CACHE_VARIABLE: options.cache,
+    }
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
+    usual = _as_variables(config, "STREAMLIT") | {"STREAMLIT_SERVER_ADDRESS": "127.0.0.1"}
+    given = {name: value for name, value in os.environ.items() if value}
+    environment = usual | given | {name: str(value) for name, value in flags.items() if value is not None}
+    for name, check in (("STREAMLIT_SERVER_PORT", _port), (CACHE_VARIABLE, _megabytes)):
+        try:
+            check(environment.get(name, "100"))
+        except argparse.ArgumentTypeError as error:
+            raise InputError(f"{name} {error}.") from None
+    _check_address(environment["STREAMLIT_SERVER_ADDRESS"], int(environment.get("STREAMLIT_SERVER_PORT", 0)))
+    os.environ.update(environment)
+    sys.argv = ["streamlit", "run", str(ROOT / "app.py")]
+    runpy.run_module("streamlit", run_name="__main__")
 
-    app.run(config=config)
 
-
-def _check_address(host: str, port: int | None) -> None:
+def _check_address(host: str, port: int) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        socket.create_server((host, port or 0), family=family).close()
+        socket.create_server((host, port), family=family).close()
     except (OSError, TypeError) as error:  # TypeError: a name that cannot be encoded
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE:
@@ -104,9 +141,11 @@ def _check_address(host: str, port: int | None) -> None:
         raise InputError(message) from None
 
 
-def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Nested tables as one, with keys such as "theme.light.primaryColor"."""
-    flat: dict[str, Any] = {}
+def _as_variables(table: Mapping[str, Any], prefix: str) -> dict[str, str]:
+    """Nested tables as one, with names such as STREAMLIT_THEME_LIGHT_PRIMARY_COLOR."""
+    flat: dict[str, str] = {}
     for key, value in table.items():
-        flat |= _dotted(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        name = f"{prefix}_{re.sub('(?<=[a-z])(?=[A-Z])', '_', key).upper()}"
+        text = str(value).lower() if isinstance(value, bool) else str(value)
+        flat |= _as_variables(value, name) if isinstance(value, dict) else {name: text}
     return flat

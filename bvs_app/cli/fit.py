@@ -112,11 +112,15 @@ def _header(text: str) -> int | bool:
 
 
 _NAMES = {"nargs": "+", "metavar": "NAME"}
+_VALUES = {"nargs": "+", "metavar": "VALUE"}
 _READER: dict[str, dict[str, Any]] = {
     "response": {"metavar": "NAME", "help": "the column to explain (default: y, or the last one of numbers)"},
     "predictors": _NAMES | {"help": "the candidates (default: the other columns, less IDs, names and dates)"},
     "categorical": _NAMES | {"help": "columns of numbers that stand for categories"},
-    "sheet": {"metavar": "NAME", "help": "the sheet of a workbook"},
+    "missing": _VALUES | {"help": "codes for a missing value, as 999 for every column or age=999 for one"},
+    "not_missing": _VALUES | {"help": "words such as NA that are categories, in the same form"},
+    "fill_missing": {"action": "store_true", "help": "fill in a predictor's mean, and keep the row"},
+    "sheet": {"metavar": "NAME", "help": "a workbook's sheet, an R object, or a file in an archive"},
     "separator": {
         "metavar": "MARK",
         "type": lambda text: "\t" if text in ("tab", r"\t") else text,
@@ -151,7 +155,9 @@ def _parser() -> argparse.ArgumentParser:
         argument_default=argparse.SUPPRESS,
         allow_abbrev=False,
     )
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, text in columns, xlsx, or .mat with X and y")
+    parser.add_argument(
+        "file", metavar="FILE", help="text, a workbook, or SPSS, Stata, SAS, R, MATLAB, Parquet or JSON"
+    )
     usual = links.prior_choice().default
     parser.add_argument("--prior", choices=PRIORS, default=usual, help=f"default: {usual}")
     parser.add_argument("--method", choices=_METHODS, help="default: the first of the prior's, below")

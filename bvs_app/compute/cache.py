@@ -3,6 +3,7 @@
 Values are shared, so do not change them. A key holds the scenario or its `source`: `forget` goes by that.
 """
 
+import os
 import sys
 import threading
 import time
@@ -17,7 +18,9 @@ import pandas as pd
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 
-MOST_BYTES = 500_000_000
+from .. import CACHE_VARIABLE
+
+_USUAL_MEGABYTES = 500
 MOST_ENTRIES = 400  # so that a class's small results stop adding up within a minute
 # Each second of work counts as a use this much later, or a drag's quick fits would push out an enumeration.
 _RESPITE = 300
@@ -39,6 +42,11 @@ class _Entry:
 
 _entries: dict[Hashable, _Entry] = {}
 _lock = threading.Lock()
+
+
+def most_bytes() -> int:
+    given = os.environ.get(CACHE_VARIABLE, "")
+    return 10**6 * (int(given) if given.isdecimal() else _USUAL_MEGABYTES)
 
 
 def _parts(value: object) -> Iterator[object]:
@@ -90,7 +98,7 @@ def put(key: Hashable, value: Any, work: float = 0) -> None:
         if earlier := _entries.pop(key, None):
             entry.work = max(work, earlier.work)
         size = entry.size + sum(other.size for other in _entries.values())
-        while _entries and (size > MOST_BYTES or len(_entries) >= MOST_ENTRIES):
+        while _entries and (size > most_bytes() or len(_entries) >= MOST_ENTRIES):
             stalest, dropped = min(_entries.items(), key=lambda item: item[1].used + _RESPITE * item[1].work)
             size -= dropped.size
             del _entries[stalest]

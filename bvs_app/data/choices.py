@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from bvs_core.datasets.files.decoding import CODE_PAGES
-from bvs_core.datasets.files.delimited import SEPARATORS
-from bvs_core.datasets.files.reader import kind_of
+from bvs_core.datasets.files.cells.decoding import CODE_PAGES
+from bvs_core.datasets.files.cells.delimited import SEPARATORS
+from bvs_core.datasets.files.table import USUAL_RESPONSES
 
 from ..state import visit
 from ..state.uploads import Upload
@@ -25,7 +25,7 @@ _GUESSED = re.compile(r"^Read |^Some bytes|\bheader\b")  # the notes that these 
 _ALL_BUT, _ONLY = "All but…", "Only…"
 
 
-def _bound(name: str, shown: Any, change: Callable[[Upload, Any], Upload]) -> dict[str, Any]:
+def bound(name: str, shown: Any, change: Callable[[Upload, Any], Upload]) -> dict[str, Any]:
     uploads = visit.current().uploads
     count = uploads.count
 
@@ -36,9 +36,9 @@ def _bound(name: str, shown: Any, change: Callable[[Upload, Any], Upload]) -> di
     return widgets.bound(f"upload:{name}", shown, keep)
 
 
-def _several(field: str, label: str, options: list[str], shown: Sequence[str] | None, **more: Any) -> None:
+def several(field: str, label: str, options: list[str], shown: Sequence[str] | None, **more: Any) -> None:
     names = list(shown or ())
-    binding = _bound(field, names, lambda upload, new: upload.with_columns(**{field: tuple(new)}))
+    binding = bound(field, names, lambda upload, new: upload.with_columns(**{field: tuple(new)}))
     st.multiselect(label, options, names, **binding, **more)
 
 
@@ -52,10 +52,10 @@ def column_choices(upload: Upload) -> None:
         "Response",
         names,
         names.index(str(chosen.response)),
-        help="The column of numbers to explain. Type to search.",
-        **_bound("response", chosen.response, lambda upload, new: upload.with_columns(response=new)),
+        help="The column to explain: numbers, or text with two values. Type to search.",
+        **bound("response", chosen.response, lambda upload, new: upload.with_columns(response=new)),
     )
-    if chosen.response not in (upload.columns.response, "y", "Y"):
+    if chosen.response not in (upload.columns.response, *USUAL_RESPONSES):
         response.caption(":orange[:material/help: A guess. Is it the right one?]")
     mode = _ONLY if chosen.only else _ALL_BUT
     rule.segmented_control(
@@ -65,19 +65,17 @@ def column_choices(upload: Upload) -> None:
         required=True,
         width="stretch",
         help="Name the columns to leave out, or the only ones to use: whichever list is shorter.",
-        **_bound("only", mode, lambda upload, new: upload.with_columns(only=new == _ONLY)),
+        **bound("only", mode, lambda upload, new: upload.with_columns(only=new == _ONLY)),
     )
     with listed:
         if chosen.only:
-            _several("kept", "Columns to use", others, chosen.kept, placeholder="All, until you pick some")
+            several("kept", "Columns to use", others, chosen.kept, placeholder="All, until you pick some")
         else:
             meaning = "IDs, names and dates start here. Take one off the list to use it."
-            _several(
-                "left_out", "Columns left out", others, chosen.left_out, placeholder="None", help=meaning
-            )
+            several("left_out", "Columns left out", others, chosen.left_out, placeholder="None", help=meaning)
     with categories:
         meaning = "Numbers that are codes for groups. Columns of text become categories by themselves."
-        _several(
+        several(
             "categorical", "Treat as categories", others, chosen.categorical, placeholder="None", help=meaning
         )
 
@@ -85,19 +83,20 @@ def column_choices(upload: Upload) -> None:
 def _option(upload: Upload, option: str, label: str, meaning: str, labels: Mapping[Any, str]) -> None:
     values = {_AUTOMATIC: None} | {text: value for value, text in labels.items()}
     shown = labels.get(upload.options.get(option), _AUTOMATIC)
-    binding = _bound(option, shown, lambda upload, new: upload.with_option(option, values.get(new)))
+    binding = bound(option, shown, lambda upload, new: upload.with_option(option, values.get(new)))
     st.selectbox(label, list(values), list(values).index(shown), help=meaning, width=180, **binding)
 
 
 def reading_choices(upload: Upload) -> None:
-    kind, table = kind_of(upload.content), upload.table
-    if kind == "matlab":
+    (kind, word, parts, chosen), table = upload.contents, upload.table
+    if len(parts) > 1:
+        part = upload.options.get("sheet", chosen) or None
+        binding = bound("sheet", part, lambda upload, new: upload.with_option("sheet", new))
+        st.selectbox(
+            word.capitalize(), parts, parts.index(part) if part in parts else None, width=300, **binding
+        )
+    if kind == "columns":
         return
-    if len(upload.sheets) > 1:
-        sheet = table.sheet if table else upload.options.get("sheet")
-        binding = _bound("sheet", sheet, lambda upload, new: upload.with_option("sheet", new))
-        index = None if sheet is None else upload.sheets.index(sheet)
-        st.selectbox("Sheet", upload.sheets, index, width=300, **binding)
     doubts = table.doubts if table else []
     with st.expander("How the file is read", expanded=bool(upload.error or doubts or upload.options)):
         with st.container(horizontal=True):

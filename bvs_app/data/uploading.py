@@ -3,14 +3,15 @@
 import streamlit as st
 
 from bvs_core import links
-from bvs_core.datasets.files.limits import MOST_CELLS
+from bvs_core.datasets.files.limits import MOST_BYTES, MOST_CELLS
 from bvs_core.errors import quoted
 
+from .. import internals
 from ..compute import cache
 from ..state import visit
 from ..state.uploads import Upload
 from ..text import plain
-from . import choices, privacy
+from . import choices, missing_values, privacy
 
 
 def uploader() -> None:
@@ -23,16 +24,20 @@ def uploader() -> None:
             here.touch()
             here.uploads.latest = Upload(file.name, file.getvalue())
             here.uploads.count += 1
-            privacy.drop_servers_copy(file.file_id)
+            internals.drop_servers_copy(file)
             privacy.watch(here)
 
-    privacy.keep_off_disk()
+    if not internals.keep_uploads_in_memory(2 * MOST_BYTES):
+        st.caption(
+            "With this version of the web server, a large file may pass through a temporary file on disk."
+        )
     st.file_uploader(
-        "Your own data: CSV, TSV, text, xlsx or .mat",
+        "Your own data: text, Excel, SPSS, Stata, SAS, R and more",
         key=key,
         on_change=received,
-        help=f"One row a case, one column a variable, and at most {MOST_CELLS:,} cells. A .mat file holds X "
-        "and y. The file stays in the server's memory for your visit alone, and is never part of a link.",
+        help=f"One row a case, one column a variable, and at most {MOST_CELLS:,} cells. OpenDocument, "
+        "MATLAB (X and y), Parquet, JSON and zipped files are read too. The file stays in the server's "
+        "memory for your visit alone, and is never part of a link.",
     )
 
 
@@ -82,6 +87,9 @@ def file_panel() -> None:
                 news = f"{quoted(upload.name, 80)} cannot be used as it stands. {upload.error}{kept}"
                 st.error(plain(news), icon=":material/error:")
         choices.column_choices(upload)
+        with st.container():
+            missing_values.remedies(upload)
+        missing_values.controls(upload)
         choices.reading_choices(upload)
         if not upload.error:
             st.button("Remove the file", key="upload:remove", icon=":material/delete:", on_click=_remove)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from weakref import WeakSet
 
-from bvs_core.datasets.dataset import Dataset, Origin
-from bvs_core.datasets.files.reader import kind_of, open_table
-from bvs_core.datasets.files.table import Table
-from bvs_core.datasets.files.workbook import sheet_names
+from bvs_core.datasets.dataset import Dataset
+from bvs_core.datasets.files.reader import open_table, origin
+from bvs_core.datasets.files.regression import Choices, Regression
+from bvs_core.datasets.files.table import Contents, Options, Table, Unread
 from bvs_core.errors import InputError
 
 
@@ -20,6 +20,9 @@ class Columns:
     kept: tuple[str, ...] | None = None
     left_out: tuple[str, ...] | None = None
     categorical: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
+    not_missing: tuple[str, ...] = ()
+    fill_missing: bool = False
 
 
 @dataclass(eq=False)
@@ -28,34 +31,37 @@ class Upload:
 
     name: str
     content: bytes = field(repr=False)
-    options: dict[str, Any] = field(default_factory=dict)  # for `open_table`
+    options: dict[str, Any] = field(default_factory=dict)  # the fields of `Options`
     columns: Columns = Columns()
     table: Table | None = None
-    sheets: list[str] = field(default_factory=list)
-    data: Dataset | None = None
+    contents: Contents = field(default_factory=Contents)
+    regression: Regression | None = None
     error: str | None = None
 
     def with_option(self, option: str, value: Any) -> "Upload":
         options = {name: each for name, each in (self.options | {option: value}).items() if each is not None}
-        return replace(self, options=options, table=None, data=None, error=None)
+        return replace(self, options=options, table=None, regression=None, error=None)
 
     def with_columns(self, **choices: Any) -> "Upload":
-        return replace(self, columns=replace(self.columns, **choices), data=None, error=None)
+        return replace(self, columns=replace(self.columns, **choices), regression=None, error=None)
+
+    @property
+    def data(self) -> Dataset | None:
+        return self.regression.data if self.regression else None
 
     @property
     def is_read(self) -> bool:
         return self.data is not None or self.error is not None
 
     def read(self) -> None:
-        """Sets `data` or `error`. The bytes are parsed again only after a change of option."""
+        """Sets `regression` or `error`. The bytes are parsed again only after a change of option."""
         try:
             if self.table is None:
-                self.table = open_table(self.content, **self.options)
-                self.sheets = self.table.sheets
-            self.data = self._dataset(self.table)
+                self.table = open_table(self.content, Options(**self.options))
+                self.contents = self.table.contents
+            self.regression = self._regression(self.table)
         except InputError as error:
-            if not self.sheets and kind_of(self.content) == "workbook":
-                self.sheets = sheet_names(self.content)
+            self.contents = error.contents if isinstance(error, Unread) else self.contents
             self.error = str(error)
 
     def settled(self, table: Table) -> Columns:
@@ -70,23 +76,30 @@ class Upload:
         usual = (name for name in table.left_out if name not in categorical)
         left_out = among(usual if chosen.left_out is None else chosen.left_out)
         kept = among(chosen.kept or ())
-        return Columns(response, chosen.only, kept, left_out, categorical)
+        return replace(chosen, response=response, kept=kept, left_out=left_out, categorical=categorical)
 
-    def _dataset(self, table: Table) -> Dataset:
-        chosen, arguments = self.settled(table), dict[str, Any]()
+    def _regression(self, table: Table) -> Regression:
+        chosen, predictors = self.settled(table), None
         # Until a first column is picked, "only these" still means the usual ones.
         if chosen.only and chosen.kept:
-            arguments["predictors"] = list(chosen.kept)
+            predictors = list(chosen.kept)
         elif self.columns.left_out is not None:
             unused = {chosen.response, *(chosen.left_out or ())}
-            arguments["predictors"] = [name for name in table.names if name not in unused]
-        if chosen.categorical:
-            arguments["categorical"] = list(chosen.categorical)
-        data = table.dataset(
-            chosen.response if chosen.response == self.columns.response else None, **arguments
+            predictors = [name for name in table.names if name not in unused]
+        response = chosen.response if chosen.response == self.columns.response else None
+        choices = Choices(
+            response,
+            predictors,
+            list(chosen.categorical),
+            list(chosen.missing),
+            list(chosen.not_missing),
+            chosen.fill_missing,
         )
-        data.origin = Origin(self.name, {"response": data.response} | arguments | self.options)
-        return data
+        found = Regression(table, choices)
+        found.data.origin = origin(
+            self.name, choices._replace(response=found.data.response), Options(**self.options)
+        )
+        return found
 
 
 @dataclass(eq=False)

@@ -14,6 +14,7 @@ from bvs_core.links import Draft, Parameter, Values
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
+from .. import internals
 from ..compute import results
 from ..state import visit
 from ..text import plain
@@ -27,7 +28,7 @@ _SCENARIO = links.parameters(Scenario)
 def current_scenario() -> Scenario:
     """The visitor's scenario. If it needs a file that is not there, the page ends by asking for it."""
     if visit.current().draft.needs_file:
-        with st._main:  # a page may have put its controls in the sidebar, which a phone hides
+        with internals.main_area():  # a page may have put its controls in the sidebar, which a phone hides
             ask_for_the_file()
             st.page_link(
                 ROOT / "pages" / "data.py", label="Upload it on the Data page", icon=":material/upload:"
@@ -90,7 +91,11 @@ def _foot(scenario: Scenario) -> None:
     if not offered:
         return
     key = sliders.chosen(offered)[0]
-    with st._main, st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+    with (
+        internals.main_area(),
+        st.bottom,
+        st.container(horizontal=True, wrap=False, vertical_alignment="bottom"),
+    ):
         st.selectbox(
             "Setting",
             index=list(offered).index(key),

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from bvs_core.links import as_text
 
+from .. import internals
 from ..compute import route
+from ..internals import Container
 from ..state import visit
 
 # Streamlit asks for each stop's text several times a run.
@@ -26,7 +27,7 @@ def offer(key: str, parameter: str, stops: Sequence[Any], shown: Any, label: Cal
     )
 
 
-def waiting(name: str) -> DeltaGenerator:
+def waiting(name: str) -> Container:
     """A container for what cannot follow a drag. It fades until the page has caught up."""
     return st.container(key=f"waits_{name}")
 
@@ -35,7 +36,7 @@ def follow(link: Mapping[str, str], charts: Iterable[str], texts: Mapping[str, s
     """Ends a page whose `charts` and `texts` the frame route can make from `link`."""
     here = visit.current()
     data = {"route": route.NAME, "secret": here.secret, "link": link, "sliders": here.sliders}
-    with st._event:  # where it takes no room on the page
+    with internals.unseen():
         st.components.v2.component("dragging", js=_COMPONENT)(
             data=data | {"charts": list(charts), "texts": texts or {}}, key="dragging"
         )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from .. import internals
 from ..state import visit
 
 _STYLE = f"<style>{Path(__file__).with_name('page.css').read_text(encoding='utf-8')}</style>"
@@ -29,6 +30,6 @@ def prepare() -> None:
             here.narrow = bool(width["narrow"])
 
     st.html(_STYLE)
-    with st._event:  # where it takes no room on the page
+    with internals.unseen():
         watcher = st.components.v2.component("screen", js=_WATCHER)
         watcher(data={"narrow": here.narrow}, key="screen", on_width_change=told)

@@ -8,12 +8,12 @@ from functools import cache
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from bvs_core.errors import InputError
 from bvs_core.links import LEARNED, Parameter, Values, as_text
 from bvs_core.settings import Slider
 
+from ..internals import Container
 from ..state import visit
 from . import dragging
 
@@ -77,7 +77,7 @@ def buttons(parameter: Parameter, values: Values, **options: Any) -> None:
     )
 
 
-def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, DeltaGenerator]:
+def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, Container]:
     """A row of tabs, whose link parameter is `key`. Returns the open one's name, and the place to fill."""
     here, names = visit.current(), {label: name for name, label in labels.items()}
     with st.container():

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from bvs_core.arrays import Progress
 from bvs_core.errors import InputError, counted
@@ -14,6 +13,7 @@ from bvs_core.fitting import warm_up
 from bvs_core.scenario import Scenario
 
 from ..compute import cache, queues, warming
+from ..internals import Container
 from ..state import visit
 from ..text import duration, plain
 
@@ -42,11 +42,11 @@ class _Bar:
     Without a `slot`, the bar comes late and at the foot of the window, where it pushes no chart aside.
     """
 
-    def __init__(self, slot: DeltaGenerator | None, key: str, what: str) -> None:
+    def __init__(self, slot: Container | None, key: str, what: str) -> None:
         self._slot, self._key, self._what = slot, key, what
         self._at_foot = slot is None
         self._due = time.monotonic() + (_QUIET_SECONDS if self._at_foot else 0)
-        self._bar: DeltaGenerator | None = None
+        self._bar: Container | None = None
 
     def __call__(self, share: float) -> None:
         self._draw(share, "is running…")

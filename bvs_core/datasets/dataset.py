@@ -1,7 +1,7 @@
 """Predictors and a response, checked once."""
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -42,6 +42,10 @@ class Dataset:
     """
 
     origin: Origin | None = None  # set where the data come from a file
+    recode: Callable[[pd.DataFrame], pd.DataFrame] | None = (
+        None  # takes that file's columns to the predictors
+    )
+    cautions: tuple[str, ...] = ()  # the reasons to doubt any fit to these data
     is_logged = False
 
     def __init__(
@@ -139,6 +143,10 @@ class Dataset:
     def aligned(self, X_new: Any) -> tuple[list[Matrix], pd.Index]:
         """New rows as blocks that hold the predictors in use, in their order; and the rows' labels."""
         named = any(name != f"x{j + 1}" for j, name in enumerate(self._given_names))
+        if self.recode and isinstance(X_new, pd.Series) and X_new.index.dtype.kind not in "iu":
+            X_new = X_new.to_frame().T  # one row
+        if self.recode and isinstance(X_new, pd.DataFrame):
+            X_new = self.recode(X_new)
         return new_rows.aligned(X_new, self._given_names, self._kept, named)
 
     def _checked_truth(self, truth: Any) -> pd.Series:

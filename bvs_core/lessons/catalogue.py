@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ..errors import quoted
 from ..resources import ROOT
 from .fields import LessonError
 from .lesson import Lesson
@@ -39,6 +40,8 @@ def read_catalogue(folders: Iterable[Path]) -> Catalogue:
                 catalogue.lessons.setdefault(name, _read(_source(file), file.name, name))
             except LessonError as error:
                 catalogue.problems.append(str(error))
+            except Exception as error:  # whatever the checks have missed must not close the other lessons
+                catalogue.problems.append(f"{file.name}: It cannot be used: {quoted(error, 200)}.")
     return catalogue
 
 

@@ -99,6 +99,8 @@ def _check(node: ast.expr, vocabulary: Vocabulary, depth: int) -> None:
     if depth > _DEEPEST:
         raise InputError("The expression is nested too deeply.")
     match node:
+        case ast.Constant(int(number)) if number >= 2**63:
+            raise InputError("A whole number is too large. It may have at most 18 digits.")
         case ast.Constant(int() | float() | str()):
             pass
         case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:

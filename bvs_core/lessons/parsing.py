@@ -19,6 +19,7 @@ from .text import Text
 VERSION = 1
 _STEP = "title question scenario choice variant control chart paragraph claim"
 _MOST_STOPS = 30
+_TOO_LARGE = "A whole number is too large. It may have at most 18 digits."
 
 
 def read_lesson(source: str, file: str, name: str) -> Lesson:
@@ -28,9 +29,27 @@ def read_lesson(source: str, file: str, name: str) -> Lesson:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         hint = " Put text with backslashes in 'single quotes'." if "\\" in str(error) else ""
         raise LessonError(file, f"This is not valid TOML. {error}.{hint}") from None
+    except ValueError:  # Python refuses to read thousands of digits
+        raise LessonError(file, _TOO_LARGE) from None
+    _check_whole_numbers(table, f"{file},")
     _check_version(table.get("version"), f"{file}, version")  # first: a newer file may have newer fields
     top = Fields(table, file, "version title step", joint=", ")
     return Lesson(name, top.get("title", str), tuple(map(_step, top.each("step", _STEP, 1, 12))))
+
+
+def _check_whole_numbers(table: object, place: str) -> None:
+    """Python reads any size, but TOML itself stops at 64 bits."""
+    waiting = [(table, place)]
+    while waiting:
+        value, place = waiting.pop()
+        if isinstance(value, dict):
+            waiting += [
+                (one, f"{place}{' ' if place.endswith(',') else '.'}{key}") for key, one in value.items()
+            ]
+        elif isinstance(value, list):
+            waiting += [(one, f"{place}[{at}]") for at, one in enumerate(value, 1)]
+        elif isinstance(value, int) and abs(value) >= 2**63:
+            raise LessonError(place, _TOO_LARGE)
 
 
 def _check_version(version: object, place: str) -> None:

@@ -26,6 +26,7 @@ from bvs_core.plots.data.against_response import MOST_POINTS, against_response
 from bvs_core.plots.data.correlations import LEADING, correlations
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
+from support.answers import HARD_CASES
 from support.pages import charts, messages, opened, put, ran
 
 GOOD = "id,secret,dose,y\n1,0.5,1,2\n2,1.5,2,4.5\n3,1,1,3\n4,4,2,8\n5,3,3,7.5\n6,2,3,4\n"
@@ -67,7 +68,7 @@ def test_the_preview_shows_both_blocks():
 
 def test_an_upload_is_parsed_once_and_survives_other_data_and_pages(monkeypatch):
     parsed, parse = [], uploads.open_table
-    monkeypatch.setattr(uploads, "open_table", lambda content: parsed.append(1) or parse(content))
+    monkeypatch.setattr(uploads, "open_table", lambda *given: parsed.append(1) or parse(*given))
     page = put(upload(data_page(), GOOD), "upload:response", "dose")
     data = in_use(page)
     assert (data.response, data.names) == ("dose", ["secret", "y"])
@@ -124,6 +125,47 @@ def test_a_sheet_without_a_table_still_offers_the_others():
     assert in_use(page).n == 4
     assert put(page, "upload:sheet", "Sheet").error
     assert in_use(put(page, "upload:sheet", "Long")).n == 6
+
+
+def same_from_the_exported_code(data, content):
+    again = bvs.read_table(content, **data.origin.arguments)
+    return again.names == data.names and np.array_equal(again.X, data.X)
+
+
+def test_a_suspected_code_is_declared_in_one_click():
+    content = (HARD_CASES / "code-999-positive.csv").read_bytes()
+    page = upload(data_page(), content)
+    assert in_use(page).n == 80
+    data = in_use(ran(page.get_by_key("upload:declare").click()))
+    assert (data.n, page.get_by_key("upload:missing").value) == (77, ["v1=999"])
+    assert same_from_the_exported_code(data, content)
+
+
+@pytest.mark.parametrize(("button", "names"), [("blamed", ["a"]), ("fill", ["a", "b"])])
+def test_lost_rows_are_won_back_in_one_click(button, names):
+    content = "\n".join(
+        ["a,b,y", *(f"{i * i % 7},{'' if i % 3 == 0 else i % 5},{i % 4}" for i in range(30))]
+    ).encode()
+    page = upload(data_page(), content)
+    assert "Only 20 of 30 rows" in messages(page.warning)
+    data = in_use(ran(page.get_by_key(f"upload:{button}").click()))
+    assert (data.n, data.names, bool(page.warning)) == (30, names, False)
+    assert same_from_the_exported_code(data, content)
+
+
+def test_na_can_be_made_a_category():
+    content = "\n".join(
+        ["a,g,y", *(f"{i * i % 7},{'NA' if i < 3 else 'uv'[i % 2]},{i % 4}" for i in range(30))]
+    ).encode()
+    data = in_use(put(upload(data_page(), content), "upload:not_missing", ["g=NA"]))
+    assert (data.n, data.names) == (30, ["a", "g=u", "g=v"])
+    assert same_from_the_exported_code(data, content)
+
+
+def test_an_r_file_offers_its_objects():
+    page = upload(data_page(), (HARD_CASES / "workspace-xz.rda").read_bytes(), "course.RData")
+    assert (page.get_by_key("upload:sheet").label, in_use(page).n) == ("Object", 11)
+    assert in_use(put(page, "upload:sheet", "small")).n == 5
 
 
 def test_no_name_reaches_the_link_even_after_a_change_of_data():

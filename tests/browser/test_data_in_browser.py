@@ -5,6 +5,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import bvs_core as bvs
+from support.answers import HARD_CASES
+from support.dashboard import serving
 
 
 def upload(visitor, name, content):
@@ -58,3 +60,18 @@ def test_names_stay_text(server, visit):
     explore(student)
     expect(student.element("reading")).to_contain_text("$a$")
     expect(main.locator("img, .katex, a[href=y]")).to_have_count(0)
+
+
+def test_the_command_serves_under_a_path_with_uploads_and_dragging(visit, tmp_path):
+    with serving(tmp_path / "log.txt", base_path="stats/lab") as address:
+        student = visit(f"{address}/data?prior=susie")
+        upload(student, "genotypes.raw", (HARD_CASES / "plink-scattered-na.raw").read_bytes())
+        expect(student.page.get_by_text("Only 24 of 150 rows are complete")).to_be_visible()
+        student.element("upload-fill").get_by_role("button").click()
+        expect(student.element("account")).to_contain_text("Filled in the column's mean")
+        explore(student)
+        expect(student.element("reading")).to_contain_text("rs5_A (>0.99)")
+        with student.page.expect_response(
+            lambda response: "/stats/lab/bvs-frame" in response.url and response.ok
+        ):
+            student.hold("K", 0.1)

@@ -28,22 +28,28 @@ _SETTLED = f"""() => document.querySelector('[data-test-script-state="notRunning
 
 
 @contextmanager
-def serving(log):
+def serving(log, base_path=None):
     """`streamlit run app.py` on a free port of this computer. Yields its address."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = [f"--server.port={port}", "--server.address=127.0.0.1", "--server.headless=true"]
+    command = ["streamlit", "run", "app.py", *options]
+    if base_path:
+        command = ["bvs_app.cli", "--port", str(port), "--base-path", base_path]
     with log.open("w") as output:
         server = subprocess.Popen(
-            [sys.executable, "-m", "streamlit", "run", "app.py", *options],
+            [sys.executable, "-m", *command],
             cwd=ROOT,
-            env=os.environ | {"PYTHONUNBUFFERED": "1"},
+            env=os.environ | {"PYTHONUNBUFFERED": "1", "STREAMLIT_SERVER_HEADLESS": "true"},
             stdout=output,
             stderr=subprocess.STDOUT,
         )
     try:
-        address, deadline = f"http://127.0.0.1:{port}", time.monotonic() + PATIENCE
+        address, deadline = (
+            f"http://127.0.0.1:{port}/{base_path or ''}".rstrip("/"),
+            time.monotonic() + PATIENCE,
+        )
         while not _answers(address):
             assert server.poll() is None, log.read_text()
             assert time.monotonic() < deadline, log.read_text()

@@ -2,29 +2,22 @@
 
 import os
 from collections.abc import Sequence
-from typing import IO, Any, Literal, TypeAlias
+from typing import IO, Any, TypeAlias
 
-from ...errors import InputError, listed, quoted
+from ...errors import InputError, quoted
+from ...settings import Setting
 from ..dataset import Dataset, Origin
-from .decoding import decode
-from .delimited import split
-from .grid import collect
+from .formats.parsing import parse
+from .formats.recognition import format_of
+from .isolation import parsed_apart
 from .limits import MOST_BYTES, check_bytes
-from .matlab import read_matlab
-from .table import Table
-from .typed import typed_table
-from .workbook import read_sheet
+from .missing import Declared, as_texts
+from .regression import Choices, Regression
+from .table import Options, Table
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[Any]
 
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed, or an R data file",
-    b"$FL2": "an SPSS file",
-    b"PAR1": "a Parquet file",
-    b"\x89HDF": "an HDF5 file",
-}
+_SWITCH = Setting("Switch", "On or off.")
 
 
 def _content(source: Source) -> bytes:
@@ -44,41 +37,14 @@ def _content(source: Source) -> bytes:
     return content.encode(errors="replace") if isinstance(content, str) else bytes(content)
 
 
-def kind_of(content: bytes) -> Literal["matlab", "workbook", "text"]:
-    if content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"):
-        return "matlab"
-    return "workbook" if content.startswith(b"PK\x03\x04") else "text"
-
-
-def open_table(
-    source: Source,
-    *,
-    sheet: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    header: int | bool | None = None,
-    response: str | None = None,
-) -> Table:
-    """The columns of a file. The `response`'s name, if known, helps to find the header."""
+def open_table(source: Source, options: Options, *, trusted: bool = False) -> Table:
+    """The columns of a file. Only plain text from a `trusted` source is parsed in this process."""
     content = _content(source)
-    for start, kind in _OTHER_FORMATS.items():
-        if content.startswith(start):
-            raise InputError(f"The file is {kind}, which cannot be read. Save the table as CSV or xlsx.")
-    if kind_of(content) == "matlab":
-        return read_matlab(content)
-    if kind_of(content) == "workbook":
-        grid, sheet, sheets = read_sheet(content, sheet)
-        table = typed_table(grid, None, decimal, header, response)
-        table.sheet, table.sheets = sheet, sheets
-        if others := [name for name in sheets if name != sheet]:
-            table.notes.insert(0, f"Read the sheet {quoted(sheet)}. The workbook also has {listed(others)}.")
-        return table
-    text, notes = decode(content, encoding)
-    rows, separator = split(text, separator)
-    table = typed_table(collect(rows), separator, decimal, header, response)
-    table.notes[:0] = notes
-    return table
+    return (
+        parse(content, options)
+        if format_of(content) == "text" and trusted
+        else parsed_apart(content, options)
+    )
 
 
 def read_table(
@@ -87,34 +53,45 @@ def read_table(
     *,
     predictors: Sequence[str] | None = None,
     categorical: Sequence[str] = (),
+    missing: Declared = (),
+    not_missing: Declared = (),
+    fill_missing: bool = False,
     sheet: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     header: int | bool | None = None,
 ) -> Dataset:
-    """A data set from CSV, TSV, text in columns, xlsx, or a MATLAB .mat file that holds X and y.
+    """A data set from text, a workbook, or a file of SPSS, Stata, SAS, R, MATLAB, Parquet or JSON.
 
     `response` defaults to the column y, or the last one of numbers. `predictors` defaults to the others,
-    less IDs, names and dates. Text columns, and those named in `categorical`, become indicators. Rows with a
-    missing value are dropped. The data set's `notes` tell all of this.
+    less IDs, names and dates. Text columns, and those named in `categorical`, become indicators.
 
-    The remaining arguments overrule what is otherwise found out; `header` is its line number, or False.
+    `missing` lists codes for a missing value, as 999 for every column or "age=999" for one. `not_missing`
+    likewise lists words such as NA that are categories. Rows with a missing value are dropped, unless
+    `fill_missing` puts in the predictor's mean. The data set's `notes` tell all of this.
+
+    The remaining arguments overrule what is otherwise found out. `sheet` names a sheet, an R object or a file
+    in an archive, and `header` is its line number, or False.
     """
-    options: dict[str, Any] = {
-        "sheet": sheet,
-        "separator": separator,
-        "decimal": decimal,
-        "encoding": encoding,
-        "header": header,
-    }
-    table = open_table(source, response=None if response is None else str(response), **options)
-    data = table.dataset(response, predictors, categorical)
+    options = Options(sheet, separator, decimal, encoding, header)
+    codes, spared = as_texts(missing, "missing"), as_texts(not_missing, "not_missing")
+    choices = Choices(
+        response, predictors, categorical, codes, spared, _SWITCH.checked("fill_missing", fill_missing)
+    )
+    table = open_table(
+        source, options._replace(response=None if response is None else str(response)), trusted=True
+    )
+    data = Regression(table, choices).data
     file = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "data")
-    given = {
-        "response": data.response,
-        "predictors": predictors,
-        "categorical": categorical if len(categorical) else None,
-    } | options
-    data.origin = Origin(str(file), {name: value for name, value in given.items() if value is not None})
+    data.origin = origin(str(file), choices._replace(response=data.response), options)
     return data
+
+
+def origin(file: str, choices: Choices, options: Options) -> Origin:
+    """With only the arguments that differ from their defaults."""
+    given = options._asdict() | choices._asdict()
+    unused = {name for name in ("categorical", "missing", "not_missing") if not len(given[name])}
+    unused |= set() if choices.fill_missing else {"fill_missing"}
+    names = [name for name in (*choices._fields, *options._fields) if name not in unused]
+    return Origin(file, {name: given[name] for name in names if given[name] is not None})

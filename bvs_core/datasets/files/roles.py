@@ -9,10 +9,12 @@ import pandas as pd
 from ...arrays import Floats, Ints
 
 _MOST_CATEGORIES = 50
-_ID = re.compile(r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|row[ _.]?names?)|.*[a-z]I[dD]")
+_ID = re.compile(r"(?i:(.*[ _.-])?id|[fi]id|seqn|id[ _.-].*|unnamed: \d+|row[ _.]?names?)|.*[a-z]I[dD]")
 _COUNTER = re.compile(
     r"index|row|obs|observation|n[or]\.?|number|#|case|subject|patient|participant|sample", re.I
 )
+_LEAST_SERIAL = 100
+_MEASURE = re.compile(r"year|yr|time|day|week|month|age|dose|temp|wave|length|pos|^t$|^bp$|^nm$", re.I)
 _DATE_NAME = re.compile(r"(.*[ _.])?(date|datum|timestamp)([ _.].*)?", re.IGNORECASE)
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(\d\d)?|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}"
@@ -22,7 +24,7 @@ _DATE = re.compile(
 
 def is_identifier(name: str, values: Floats, first: bool) -> bool:
     """For a column of numbers."""
-    if not (first or has_id_name(name) or _COUNTER.fullmatch(name)):
+    if not (first or has_id_name(name) or _COUNTER.fullmatch(name) or values[0] >= _LEAST_SERIAL):
         return False
     known = values[np.isfinite(values)]
     if (known % 1).any() or not len(known):
@@ -32,8 +34,18 @@ def is_identifier(name: str, values: Floats, first: bool) -> bool:
         return distinct > 2
     if _COUNTER.fullmatch(name) or not name:
         return distinct == len(known)
-    counts_rows = len(known) >= 10 and known[0] in (0, 1) and (np.diff(known) == 1).all()
-    return bool(counts_rows) and not re.fullmatch(r"x\d*", name)
+    if distinct < len(known) or re.fullmatch(r"[xy]\d*", name):
+        return False
+    counts_rows = first and len(known) >= 10 and known[0] in (0, 1) and (np.diff(known) == 1).all()
+    return bool(counts_rows) or (_are_serial_numbers(known) and not _MEASURE.search(name))
+
+
+def _are_serial_numbers(distinct: Floats) -> bool:
+    """Measurements that lay so close together would repeat, and none has nine digits in every row."""
+    low, high = distinct.min(), distinct.max()
+    if len(distinct) < 20 or low < _LEAST_SERIAL or 1500 < low < high < 2100:  # those are years
+        return False
+    return bool(high - low < 2 * len(distinct) or (low >= 1e8 and high < 1.5 * low and (distinct % 10).any()))
 
 
 def are_dates(labels: np.ndarray) -> bool:
@@ -41,10 +53,15 @@ def are_dates(labels: np.ndarray) -> bool:
     return 2 * sum(bool(_DATE.fullmatch(label)) for label in sample) > len(sample)
 
 
+def spelling(label: str) -> str:
+    """Letter case and a full stop make no difference."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+
+
 def categories(labels: np.ndarray) -> Ints:
-    """Each label's category, numbered alphabetically. Letter case and a full stop make no difference."""
+    """Each label's category, numbered alphabetically."""
     codes, spellings = pd.factorize(labels)
-    keys = [unicodedata.normalize("NFKC", spelling).casefold().rstrip(".") for spelling in spellings]
+    keys = [spelling(label) for label in spellings]
     return pd.factorize(np.array(keys, object), sort=True)[0][codes]
 
 

@@ -1,24 +1,59 @@
-"""A file's columns, from which a response and predictors are chosen."""
+"""A file's columns, as they were read."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Bools, Floats, Ints
-from ...errors import InputError, counted, listed, quoted
-from ..dataset import Dataset, Places
+from ...errors import InputError, listed, quoted
 from . import roles
-from .limits import check_cells
 
-_CODES_FOR_MISSING = (-999, -9999, -99999)
+TWOFOLD = ("na", "n/a")  # words that mark a missing value in one column, and a category in another
+_COMMON = 0.2  # the share of a column from which such a word is taken for a category
+_FEW = 12  # stated categories, which are no IDs however few the rows
+USUAL_RESPONSES = ("y", "Y", "PHENOTYPE")
+
+
+class Options(NamedTuple):
+    """What overrules how a file is parsed. The `response`'s name, if known, helps to find the header."""
+
+    sheet: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    header: int | bool | None = None
+    response: str | None = None
+
+
+class Contents(NamedTuple):
+    """What a file holds, which decides the options that apply to it."""
+
+    kind: Literal["text", "sheet", "columns"] = "columns"
+    word: str = "sheet"  # for one of its parts
+    parts: tuple[str, ...] = ()
+    chosen: str = ""
+
+    def within(self, outer: "Contents") -> "Contents":
+        """The choice among the parts of an outer file comes before any among this one's."""
+        return outer._replace(kind=self.kind) if len(outer.parts) > 1 or not self.parts else self
+
+
+class Unread(InputError):
+    """A table cannot be read, though with other options it may be."""
+
+    def __init__(self, message: str, contents: Contents | None = None) -> None:
+        super().__init__(message)
+        self.contents = contents or Contents()
 
 
 class Table:
     """`numbers` is NaN where a cell is missing or is text; `unread` marks the text.
 
-    `labels` holds every cell of the columns that have any text, with "" for a missing one.
+    `labels` holds every cell of the columns that have any text, with "" for one that is surely missing.
+    `levels` has the categories in order, where the file states them.
     `doubts` are the places where the file could be read in another way.
     """
 
@@ -31,32 +66,55 @@ class Table:
         unread: Bools | None = None,
         notes: Sequence[str] = (),
         doubts: Sequence[str] = (),
+        levels: dict[int, list[str]] | None = None,
     ) -> None:
-        self.numbers, self.lines, self.labels = numbers, lines, labels or {}
+        self.numbers, self.lines, self.labels, self.levels = numbers, lines, labels or {}, levels or {}
         self.unread = np.zeros(numbers.shape, bool) if unread is None else unread
         self.notes, self.doubts = list(notes), list(doubts)
-        self.place, self.sheets, self.sheet = "row", list[str](), ""
+        self.place, self.contents = "row", Contents()
         self._written = list(names)
-        self.names = _distinct(
+        self.names = distinct(
             name or (f"column {j + 1}" if j else "row names") for j, name in enumerate(names)
         )
         if renamed := [new for old, new in zip(names, self.names, strict=True) if old and old != new]:
             self.notes.append(f"Names that repeat were numbered: {listed(renamed)}.")
-        self._missing = np.isnan(numbers) & ~self.unread
 
-    def _is_numeric(self, j: int) -> bool:
+    def is_numeric(self, j: int) -> bool:
         """A few words among numbers are mistakes, not categories."""
-        if j not in self.labels:
-            return True
+        if j not in self.labels or j in self.levels:
+            return j not in self.levels
         known, words = self.numbers[:, j][~np.isnan(self.numbers[:, j])], int(self.unread[:, j].sum())
         return len(known) >= words or (4 * len(known) >= words and len(np.unique(known)) > 10)
 
     @cached_property
+    def twofold(self) -> dict[int, dict[str, str | None]]:
+        """By column of text, its words such as NA, each with the reason to take it for a category, if any."""
+        found = {}
+        for j, labels in self.labels.items():
+            if j in self.levels or self.is_numeric(j):
+                continue
+            counts = pd.Series(labels).value_counts()
+            words = [word for word in counts.index if word.casefold() in TWOFOLD]
+            if words:
+                found[j] = {word: _reason_for_category(word, counts) for word in words}
+        return found
+
+    def _usually_missing(self, j: int) -> Bools:
+        if self.is_numeric(j):
+            return np.isnan(self.numbers[:, j]) & ~self.unread[:, j]
+        words = [word for word, reason in self.twofold.get(j, {}).items() if not reason]
+        return pd.Series(self.labels[j]).isin(["", *words]).to_numpy()
+
+    @cached_property
     def left_out(self) -> dict[str, str]:
         """The columns that are not predictors unless the user says so, with what they seem to hold."""
-        reasons, missing = {}, self._missing.mean(axis=0)
+        reasons, missing = {}, np.isnan(self.numbers).mean(axis=0)
         for j, (name, written) in enumerate(zip(self.names, self._written, strict=True)):
-            if not self._is_numeric(j):
+            if j in self.labels:
+                missing[j] = self._usually_missing(j).mean()
+            if j in self.levels and len(self.levels[j]) <= _FEW and not roles.has_id_name(written):
+                reason = None
+            elif not self.is_numeric(j):
                 reason = roles.reason_for_labels(written, self.labels[j])
             elif j in self.labels and roles.has_id_name(written):
                 reason = "names or IDs"
@@ -72,9 +130,9 @@ class Table:
     def usual_response(self) -> str:
         """The column called y, or else the last one of numbers."""
         numeric = [
-            name for j, name in enumerate(self.names) if name not in self.left_out and self._is_numeric(j)
+            name for j, name in enumerate(self.names) if name not in self.left_out and self.is_numeric(j)
         ]
-        called_y = [name for y in "yY" for name in self.names if name == y]
+        called_y = [name for name in USUAL_RESPONSES if name in self.names]
         return (called_y or numeric[::-1] or self.names[::-1])[0]
 
     def positions(self, wanted: str | Iterable[str]) -> list[int]:
@@ -100,127 +158,20 @@ class Table:
         }
         return pd.DataFrame(cells, index=pd.Index(self.lines[:rows], name=self.place))
 
-    def dataset(
-        self,
-        response: str | None = None,
-        predictors: Sequence[str] | None = None,
-        categorical: Sequence[str] = (),
-    ) -> Dataset:
-        """The regression, with an account in its notes of everything dropped, recoded or left out."""
-        notes = [*self.doubts, *self.notes]
-        (y,) = self.positions([self.usual_response if response is None else response])
-        if response is None and self.names[y] not in ("y", "Y"):
-            notes.append(f"The response was taken to be {self.names[y]}, the last column of numbers.")
-        forced = set(self.positions(categorical))
-        used = self._predictors(y, predictors, forced, notes)
-        as_labels = {j for j in used if j in forced or not self._is_numeric(j)}
-        numeric = [y, *(j for j in used if j not in as_labels)]
-        self._check_numbers(numeric, notes)
-        rows = self._complete_rows([y, *used], as_labels, notes)
-        names, columns, recoded = list[str](), [], list[str]()
-        for j in used:
-            if j in as_labels:
-                own, block = self._recoded(j, rows, len(names), recoded)
-            else:
-                own, block = [self.names[j]], self.numbers[rows, j][None]
-            names += own
-            columns.append(block)
-        notes += recoded[:12] + [f"{len(recoded) - 12:,} more columns were recoded likewise."] * (
-            len(recoded) > 12
-        )
-        X = np.concatenate(columns).T
-        data = Dataset(X, self.numbers[rows, y], names=_distinct(names), response=self.names[y], notes=notes)
-        data.places = Places(self.place, self.lines[rows])
-        return data
 
-    def _predictors(
-        self, y: int, wanted: Sequence[str] | None, forced: set[int], notes: list[str]
-    ) -> list[int]:
-        if wanted is None:
-            used = [
-                j
-                for j, name in enumerate(self.names)
-                if j != y and (name not in self.left_out or j in forced)
-            ]
-        elif y in (used := sorted(set(self.positions(wanted)))):
-            raise InputError(f"{self.names[y]} is the response, so it cannot be a predictor too.")
-        unused: dict[str, list[str]] = {}
-        for j in sorted(set(range(len(self.names))) - {y, *used}):
-            reason = self.left_out.get(self.names[j])
-            unused.setdefault(f"as holding {reason}" if reason else "by choice", []).append(self.names[j])
-        account = [f"Left out {reason}: {listed(names)}." for reason, names in unused.items()]
-        if not used:
-            raise InputError(" ".join(["No predictor is left.", *account, "Choose at least one."]))
-        notes += account
-        return used
-
-    def _check_numbers(self, columns: list[int], notes: list[str]) -> None:
-        """The response comes first."""
-        values = self.numbers[:, columns]
-        for faults, what in ((self.unread[:, columns], "not a number"), (np.isinf(values), "infinite")):
-            if not faults.any():
-                continue
-            at = int(faults.any(axis=0).argmax())
-            j, rows = columns[at], np.flatnonzero(faults[:, at])
-            name, cell = self.names[j], quoted(self.labels.get(j, self.numbers[:, j])[rows[0]])
-            if not self._is_numeric(j):
-                raise InputError(
-                    f"The response {name} holds text, such as {cell}. Choose a column of numbers."
-                )
-            more = f", as are {len(rows) - 1:,} more of its cells" if len(rows) > 1 else ""
-            others = ", leave the column out, or treat it as categories" if at else " or empty it"
-            raise InputError(
-                f"Column {name}, {self.place} {self.lines[rows[0]]}: {cell} is {what}{more}. "
-                f"Correct it{others}."
-            )
-        lowest = np.fmin.reduce(values, axis=0)
-        if coded := [self.names[columns[at]] for at in np.flatnonzero(np.isin(lowest, _CODES_FOR_MISSING))]:
-            notes.append(f"A code such as -999 in {listed(coded)} was kept. Empty it if it means missing.")
-
-    def _complete_rows(self, columns: list[int], as_labels: set[int], notes: list[str]) -> Ints:
-        missing = self._missing[:, columns]
-        for at, j in enumerate(columns):
-            if j in as_labels and j in self.labels:
-                missing[:, at] = self.labels[j] == ""
-        rows, counts = np.flatnonzero(~missing.any(axis=1)), missing.sum(axis=0)
-        worst = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-        blame = listed(f"{self.names[columns[at]]} ({counts[at]:,})" for at in worst)
-        if blame and len(rows) < 3:
-            raise InputError(
-                f"Missing values in {blame} leave {counted(len(rows), 'complete row')}. "
-                "At least 3 rows are needed: leave those columns out."
-            )
-        if blame:
-            dropped = len(missing) - len(rows)
-            notes.append(f"Dropped {dropped:,} of {len(missing):,} rows for missing values, in {blame}.")
-        return rows
-
-    def _recoded(self, j: int, rows: Ints, so_far: int, notes: list[str]) -> tuple[list[str], Floats]:
-        """Indicators, one a row, for every category but the first in order."""
-        name = self.names[j]
-        if j in self.labels:
-            cells = pd.Series(self.labels[j][rows], dtype=object)
-            if roles.are_dates(self.labels[j]):
-                dates = pd.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
-                if dates.notna().all():
-                    notes.append(f"{name} counts the days since {dates.min():%Y-%m-%d}.")
-                    return [name], ((dates - dates.min()).dt.total_seconds() / 86_400).to_numpy()[None]
-            codes = roles.categories(self.labels[j][rows])
-            levels = cells.groupby(codes).first().tolist()
-        else:
-            values, codes = np.unique(self.numbers[rows, j], return_inverse=True)
-            levels = [f"{value:.15g}" for value in values]
-        if len(levels) == 1:
-            return [name], np.zeros((1, len(rows)))
-        check_cells(len(rows) * (so_far + len(levels)))
-        names = [f"{name}={level}" for level in levels[1:]]
-        notes.append(f"{name} was recoded as 0/1 in {listed(names, 4)}; the baseline is {quoted(levels[0])}.")
-        return names, (codes == np.arange(1, len(levels))[:, None]).astype(float)
+def _reason_for_category(word: str, counts: pd.Series) -> str | None:
+    others = [label for label in counts.index if label not in ("", word)]
+    if "" in counts.index:
+        return "other cells are empty"
+    if word == "NA" and len(others) > 1 and all(len(label) == 2 and label.isupper() for label in others):
+        return "the others are codes of two letters too"
+    share = counts[word] / counts.sum()
+    return f"it fills {share:.0%} of the column" if share >= _COMMON and counts[word] >= 5 else None
 
 
-def _distinct(names: Iterable[str]) -> list[str]:
+def distinct(names: Iterable[str]) -> list[str]:
     given = list(names)
-    taken, uses, distinct = set(given), dict[str, int](), []
+    taken, uses, result = set(given), dict[str, int](), []
     for name in given:
         new = name
         while name in uses and new in taken:
@@ -228,5 +179,5 @@ def _distinct(names: Iterable[str]) -> list[str]:
             new = f"{name}_{uses[name]}"
         uses.setdefault(name, 1)
         taken.add(new)
-        distinct.append(new)
-    return distinct
+        result.append(new)
+    return result

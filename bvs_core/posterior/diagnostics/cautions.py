@@ -21,7 +21,13 @@ def cautions(post: BasePosterior) -> list[Caution]:
     """A perfect fit leaves no residuals to judge."""
     perfect = _perfect_fit(post)
     of_the_model = [perfect] if perfect else [narrow_slab(post), *likelihood.cautions(post)]
-    found = [*unfinished(post), *of_the_model, _overfit(post), _few_rows(post)]
+    found = [
+        *unfinished(post),
+        *map(Caution, post.data.cautions),
+        *of_the_model,
+        _overfit(post),
+        _few_rows(post),
+    ]
     return [caution for caution in found if caution]
 
 

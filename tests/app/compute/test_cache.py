@@ -15,7 +15,7 @@ def held(keys):
 
 
 def test_the_cache_drops_what_was_used_longest_ago(monkeypatch):
-    monkeypatch.setattr(cache, "MOST_BYTES", 25_000)
+    monkeypatch.setattr(cache, "most_bytes", lambda: 25_000)
     for key in "ab":
         cache.put(key, {"draws": np.zeros(1250)})
     cache.get("a")
@@ -52,3 +52,10 @@ def test_a_fit_is_computed_once_and_then_costs_nothing():
     again = results.fit(Scenario(seed=3))
     assert (again.seconds, again.result() is post) == (0, True)
     assert post.pip.equals(Scenario(seed=3).fit().pip)
+
+
+def test_a_small_host_can_lower_the_memory_for_results(monkeypatch):
+    monkeypatch.setenv("BVS_LAB_CACHE_MB", "20")
+    for key in range(3):
+        cache.put(("large", key), np.zeros(1_000_000))
+    assert [cache.get(("large", key)) is None for key in range(3)] == [True, False, False]

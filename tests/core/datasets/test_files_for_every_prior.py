@@ -60,7 +60,7 @@ def test_constant_and_duplicate_columns_in_a_file(prior):
     [
         (FRAME.assign(x2=FRAME.x2.mask(FRAME.index == 4, np.inf)), "x2, line 6.*infinite"),
         (FRAME.assign(y=1), "y is constant"),
-        (FRAME.assign(y=np.resize(["low", "high"], 60)), "y holds text"),
+        (FRAME.assign(y=np.resize(["low", "mid", "high"], 60)), "y holds text"),
         (FRAME[:2], "At least 3 rows"),
     ],
 )

@@ -14,6 +14,9 @@ from scipy.io import savemat
 
 import bvs_core as bvs
 from bvs_core.datasets.files import limits
+from bvs_core.datasets.files.formats.parsing import parse
+from bvs_core.datasets.files.regression import Choices, Regression
+from bvs_core.datasets.files.table import Options
 from bvs_core.priors import PRIORS
 
 CLEAN = "a,b,y\n1.5,4,2.5\n2.25,1,3\n0.5,7,1\n3,2,8\n"
@@ -97,7 +100,9 @@ def test_a_table_reads_back_however_it_was_written(
 
 def dataset_or_input_error(content):
     with suppress(bvs.InputError):
-        data = bvs.read_table(content)
+        # A process for each try would be slow, and only scipy's reader can crash.
+        apart = content.startswith(b"MATLAB")
+        data = bvs.read_table(content) if apart else Regression(parse(content, Options()), Choices()).data
         assert np.isfinite(data.X).all()
         assert data.n >= 3
 
@@ -227,7 +232,7 @@ def test_awkward_headers():
         ("a,y\n", "no rows|header"),
         ("y\n1\n2\n3\n", "one column"),
         (CLEAN.replace("2.25", "inf"), "Column a, line 3.*infinite"),
-        ("a,y\n1,u\n2,v\n4,u\n", "response y holds text"),
+        ("a,y\n1,u\n2,v\n4,w\n", "response y holds text"),
         ("a,y\n1,2\n2,2\n4,2\n", "y is constant"),
         ("a,y\n1,2\n2,3\n", "At least 3 rows"),
         (CLEAN.replace("2.25", "2,25"), "more cells on line 3"),

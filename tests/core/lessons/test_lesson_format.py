@@ -1,6 +1,7 @@
 """Reading a lesson's file, its expressions, and the quantities that they name."""
 
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bvs_core.lessons import figures
+from bvs_core.lessons import catalogue, figures
 from bvs_core.lessons.catalogue import read_catalogue
 from bvs_core.lessons.expressions import FUNCTIONS, Expression
 from bvs_core.lessons.fields import LessonError
@@ -182,3 +183,28 @@ def test_every_chart_draws(kind):
 def test_a_chart_that_the_prior_lacks_is_told_with_its_field():
     with pytest.raises(LessonError, match=re.escape("mine.toml, step[1].chart[1]: SuSiE has no posterior")):
         drawn("top_models", "susie")
+
+
+@pytest.mark.parametrize("digits", [19, 400, 5000])
+def test_a_huge_number_is_told_wherever_it_stands(digits):
+    huge, places = "9" * digits, list(re.finditer(r"(?<![\w.])\d+(?![\w.])", SOURCE))
+    assert len(places) > 5
+    for place in places:
+        with suppress(LessonError):
+            words(opened(SOURCE[: place.start()] + huge + SOURCE[place.end() :]))
+    with pytest.raises(LessonError, match="A whole number is too large"):
+        read_lesson(SOURCE.replace("version = 1", f"version = {huge}"), "mine.toml", "mine")
+
+
+def test_no_file_takes_the_other_lessons_down(tmp_path, monkeypatch):
+    (tmp_path / "good.toml").write_text(SOURCE, encoding="utf-8")
+    (tmp_path / "huge.toml").write_text(f"version = {'9' * 5000}")
+    (tmp_path / "odd.toml").write_text("odd")
+    monkeypatch.setattr(
+        catalogue, "_read", lambda source, *names: 1 / 0 if source == "odd" else read_lesson(source, *names)
+    )
+    lessons, problems = read_catalogue([tmp_path])
+    assert (list(lessons), [problem.partition(":")[0] for problem in problems]) == (
+        ["good"],
+        ["huge.toml", "odd.toml"],
+    )

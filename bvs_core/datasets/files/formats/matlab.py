@@ -1,48 +1,53 @@
 """A table from the matrices in a MATLAB .mat file."""
 
 import io
-import subprocess
-import sys
+import struct
+import zlib
 
 import numpy as np
+from scipy import sparse
 
-from ...arrays import Floats
-from ...errors import InputError, listed
-from . import limits, matlab_child
-from .table import Table
+from ....arrays import Floats
+from ....errors import InputError, listed
+from .. import limits
+from ..table import Options, Table
+
+_COMPRESSED = 15
+_NOT_NUMBERS = ("char", "cell", "struct", "object", "function", "opaque", "unknown")
 
 
-def _matrices(content: bytes) -> dict[str, Floats]:
-    """scipy's reader can crash on a damaged file, which must not take a class's server with it."""
+def _check_unpacked(content: bytes) -> None:
+    order, at, total = "<" if content[126:128] == b"IM" else ">", 128, 0
+    while at + 8 <= len(content):
+        kind, size = struct.unpack_from(f"{order}II", content, at)
+        if kind == _COMPRESSED:
+            unpacker = zlib.decompressobj()
+            for start in range(at + 8, min(at + 8 + size, len(content)), 2**14):
+                total += len(unpacker.decompress(content[start : min(start + 2**14, at + 8 + size)]))
+                limits.check_unpacked(total, limits.MOST_UNPACKED_BYTES)
+        at += 8 + size
+
+
+def read_matlab(content: bytes, options: Options) -> Table:
+    from scipy.io import loadmat, whosmat
+
     if content.startswith(b"MATLAB 7.3"):
         raise InputError("This is a version 7.3 .mat file. In MATLAB, save it again with save(…, '-v7').")
-    damaged = InputError("The .mat file is damaged. Save it again with save(…, '-v7'), or as CSV.")
-    command = [
-        sys.executable,
-        "-P",
-        matlab_child.__file__,
-        str(limits.MOST_CELLS),
-        str(limits.MOST_UNPACKED_BYTES),
-    ]
-    try:
-        child = subprocess.run(command, input=content, capture_output=True, timeout=120, check=False)
-    except subprocess.TimeoutExpired:
-        raise damaged from None
-    if child.returncode == matlab_child.TOO_MANY_CELLS:
-        limits.check_cells(limits.MOST_CELLS + 1)
-    if child.returncode == matlab_child.TOO_LARGE:
-        limits.check_unpacked(limits.MOST_UNPACKED_BYTES + 1)
-    try:
-        with np.load(io.BytesIO(child.stdout)) as packed:
-            names, *arrays = (packed[key] for key in packed.files)
-    except (EOFError, ValueError):
-        raise damaged from None
-    return {str(name): array for name, array in zip(names, arrays, strict=True) if array.ndim == 2}
+    shapes = {
+        name: shape
+        for name, shape, kind in whosmat(io.BytesIO(content))
+        if kind not in _NOT_NUMBERS and len(shape) == 2
+    }
+    limits.check_cells(sum(int(rows) * int(columns) for rows, columns in shapes.values()))
+    _check_unpacked(content)
+    found = loadmat(io.BytesIO(content), variable_names=list(shapes))
+    return _of_matrices(
+        {name: found[name].toarray() if sparse.issparse(found[name]) else found[name] for name in shapes}
+    )
 
 
-def read_matlab(content: bytes) -> Table:
+def _of_matrices(matrices: dict[str, Floats]) -> Table:
     """X and y, in any letter case; without them, every matrix as long as the longest vector."""
-    matrices = _matrices(content)
     vectors = [name for name, matrix in matrices.items() if min(matrix.shape) == 1]
     if not vectors or len(matrices) < 2:
         held = listed(f"{name} ({' × '.join(map(str, matrix.shape))})" for name, matrix in matrices.items())

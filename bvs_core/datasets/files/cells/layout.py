@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints
-from ...errors import InputError, counted, listed, quoted
+from ....arrays import Ints
+from ....errors import InputError, counted, listed, quoted
 from .grid import Grid
 from .numbers import Numbers
 

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...arrays import Ints
-from ...errors import InputError
-from .limits import check_cells
+from ....arrays import Ints
+from ....errors import InputError
+from ..limits import check_cells, check_characters
 
 _BATCH = 200_000  # cells held as Python strings at one time
 
@@ -32,9 +32,11 @@ class Grid(NamedTuple):
 def collect(rows: Iterable[tuple[int, list[str]]]) -> Grid:
     """From each row's line number and cells."""
     batches, batch, lengths, used, lines, widest = [], [""], [], [], [], 0
+    characters = 0
     for line, row in rows:
-        if not "".join(row).strip():
+        if not (joined := "".join(row)).strip():
             continue
+        check_characters(characters := characters + len(joined))
         lengths.append(len(row))
         while not row[-1]:
             row.pop()

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ...errors import InputError, listed, quoted
+from ....errors import InputError, listed, quoted
 from .numbers import pattern
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces", "  ": "wide gaps"}

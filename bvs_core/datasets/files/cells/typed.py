@@ -2,18 +2,24 @@
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
-from ...errors import InputError, listed, quoted
+from ....arrays import Bools, Floats, Ints
+from ....errors import InputError, listed, quoted
+from ..table import TWOFOLD, Contents, Options, Table
 from .grid import Grid
 from .layout import find_layout
 from .numbers import Numbers, choose_marks, read_numbers
-from .table import Table
 
 
-def typed_table(
-    grid: Grid, separator: str | None, decimal: str | None, header: int | bool | None, response: str | None
-) -> Table:
+def as_labels(texts: np.ndarray, marks_missing: Bools) -> np.ndarray:
+    """The marks of a missing value become "", but for the words that can be categories as well."""
+    labels = texts.copy()
+    labels[marks_missing] = [text if text.casefold() in TWOFOLD else "" for text in texts[marks_missing]]
+    return labels
+
+
+def typed_table(grid: Grid, separator: str | None, options: Options) -> Table:
     """`separator` is None for a workbook."""
+    decimal, header, response = options.decimal, options.header, options.response
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {quoted(decimal)}.')
     numbers = read_numbers(grid.cells, grid.shape)
@@ -38,11 +44,12 @@ def typed_table(
     values, doubts = _values(numbers, names, separator, decimal, notes)
     unread = np.isnan(values) & ~numbers.missing & ~numbers.maybe_missing
     labels = {
-        int(j): np.where(numbers.missing[:, j], "", np.array(grid.texts(rows, columns[j]), object))
+        int(j): as_labels(np.array(grid.texts(rows, columns[j]), object), numbers.missing[:, j])
         for j in np.flatnonzero(unread.any(axis=0))
     }
     table = Table(names, values, grid.lines[rows], labels, unread, notes, doubts)
     table.place = "row" if separator is None else "line"
+    table.contents = Contents("sheet" if separator is None else "text")
     return table
 
 

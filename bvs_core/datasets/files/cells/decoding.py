@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from ...errors import InputError, quoted
+from ....errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -56,7 +56,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
             f"The file is not {encoding} text. Choose another encoding, or save it as UTF-8."
         ) from None
     if _CONTROL.search(text):
-        raise InputError("The file is not a table in text. Save it as CSV, xlsx or a MATLAB .mat file.")
+        raise InputError("The file is neither text nor of a known format. Save the table as CSV or xlsx.")
     return text, notes
 
 

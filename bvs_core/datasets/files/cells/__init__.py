@@ -1,0 +1,1 @@
+"""From text, or a sheet, to cells, and from cells to columns."""

@@ -1,0 +1,1 @@
+"""The kinds of file that can hold a table, each told by its content."""
