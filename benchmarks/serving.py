@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from http import HTTPStatus
 from http.client import HTTPConnection
 from pathlib import Path
@@ -100,13 +100,15 @@ class Visitor:
             "start": told["link"],
             "charts": ["prior_shape", "pips", "violins"],
         }
-        with closing(HTTPConnection(self._host, timeout=PATIENCE)) as connection:
+        # A request may still be waiting when the server is stopped.
+        with suppress(ConnectionError), closing(HTTPConnection(self._host, timeout=PATIENCE)) as connection:
             connection.request(
                 "POST", f"/{told['route']}", json.dumps(request), {"X-Visitor": told["secret"]}
             )
             response = connection.getresponse()
             response.read()
-        return response.status == HTTPStatus.OK
+            return response.status == HTTPStatus.OK
+        return False
 
     def _request(self) -> BackMsg:
         request = BackMsg()

@@ -42,7 +42,7 @@ async def _send(request: Request) -> Response:
         frame = await asyncio.wrap_future(answer(body, request.headers.get("X-Visitor", "")))
     except Refused as refused:
         return PlainTextResponse(refused.reason, refused.status)
-    if frame is None:  # overtaken
+    if frame is None:  # overtaken, or stale
         return Response(status_code=HTTPStatus.NO_CONTENT)
     # Naming an encoding keeps Streamlit from compressing it, which would cost more time than it saves.
     return Response(

@@ -25,6 +25,7 @@ from support.pages import opened, page_at, put, ran
 def _loaded(monkeypatch):
     opened("p=3")
     monkeypatch.setattr(frames, "_OVERRUN_SECONDS", 600)  # however slow the computer
+    monkeypatch.setattr(frames._PREVIEWS, "_patience", 600)
 
 
 def posted(body, secret="", path=f"/{route.NAME}"):
@@ -166,7 +167,7 @@ def test_the_route_is_there_below_any_base_path():
 
 def test_the_newest_request_wins_and_pages_go_first():
     pages, done = Turnstile(patience=600), []
-    line = Previews(pages)
+    line = Previews(pages, patience=600)
 
     def work(name):
         return lambda: done.append(name) or name
@@ -180,3 +181,9 @@ def test_the_newest_request_wins_and_pages_go_first():
     assert (new.result(60), other.result(60)) == ("3", "2")
     assert done == ["page", "3", "2"]
     assert line.ask("c", work("5"), ahead=True).result(60) == "5"
+
+
+def test_a_frame_that_has_waited_too_long_is_not_computed():
+    done = []
+    assert Previews(Turnstile(600), patience=0).ask("a", lambda: done.append("a") or "a").result(60) is None
+    assert not done
