@@ -26,4 +26,4 @@ def first_predictors(scenario: Scenario, data: Dataset, count: int) -> Scenario:
     truth = None if data.truth is None else data.truth.to_numpy()[:count]
     fewer = Dataset(blocks, data.y, names=data.names[:count], response=data.response, truth=truth)
     by_block = {name: value[: len(blocks)] for name, value in vars(prior).items() if isinstance(value, tuple)}
-    return replace(scenario, data=fewer, prior=replace(prior, **by_block), method=method)
+    return replace(scenario, data=fewer, prior=replace(prior, **by_block), method=method, log_y=False)

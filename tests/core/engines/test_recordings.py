@@ -211,3 +211,9 @@ def test_the_first_predictors_keep_their_blocks_and_their_settings():
     assert (automatic.prior.lam, automatic.method.t_max) == (40 / 6**2, pytest.approx(np.log(6 * np.log(6))))
     assert fewer.data.truth.tolist() == [0, 1, 2]
     np.testing.assert_array_equal(np.column_stack(fewer.data.blocks), X[:, :3])
+
+
+def test_the_first_predictors_keep_a_logged_response_as_it_is():
+    scenario = Scenario(data="diabetes", log_y=True)
+    data = scenario.dataset()
+    np.testing.assert_array_equal(first_predictors(scenario, data, 3).dataset().y, data.y)
