@@ -58,6 +58,7 @@ WALKS = {
     "sven, two blocks": f"prior=sven&{SMALL}&two_blocks=true&p2=6&w2=0.2&steps=10&tab=map",
     "g": f"prior=g&{SHORT}",
     "g, learned by link": f"prior=g&{SHORT}&g=learned&pi=0.3",
+    "g, real data": "prior=g&data=cement&draws=100",
     "real data": "prior=point-mass&data=cement&draws=100",
     # Jumps, restarts, refinement and the limit on size matter only on hard data.
     "point mass, hard": f"prior=point-mass&{HARD}&tau2=200&max_size=9&draws=100",

@@ -1,6 +1,8 @@
 """Studies on a Dask cluster of real processes, which listens on this computer only."""
 
 import os
+import sys
+from types import ModuleType
 
 import numpy as np
 import psutil
@@ -16,15 +18,19 @@ SCENARIO = bvs.Scenario(data=bvs.Simulation(n=30, p=8, rho=0.7), method=bvs.Gibb
 
 @pytest.fixture(scope="module")
 def client():
-    # The scheduler opens a status port even without a dashboard, and on every interface unless told.
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        processes=True,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-    ) as cluster:
+    # A new process runs the main script again, which a test of a page may have left as the dashboard's.
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(sys.modules, "__main__", ModuleType("__main__"))
+        # The scheduler opens a status port even without a dashboard, and on every interface unless told.
+        cluster = LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            processes=True,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+        )
+    with cluster:
         cluster.sync(_close_status_port, cluster.scheduler)
         with Client(cluster) as client:
             yield client
