@@ -24,7 +24,7 @@ from bvs_core.engines.susie.starts import CLEARLY_HIGHER
 from bvs_core.links import Draft
 from bvs_core.posterior.diagnostics.computation import unfinished
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.priors import PRIORS, Prior
+from bvs_core.priors import MAIN_PRIORS, Prior
 from bvs_core.scenario import Scenario
 
 from .accuracy_cases import KINDS, Case
@@ -104,7 +104,7 @@ def judge(case: Case, prior: Prior) -> Outcome:
 def main(count: int = 60) -> None:
     for kind, make in KINDS.items():
         cases = [make(seed) for seed in range(count)]
-        for prior in PRIORS.values():
+        for prior in MAIN_PRIORS.values():
             outcomes = [judge(case, prior()) for case in cases]
             grades = Counter(outcome.grade for outcome in outcomes)
             tally = ", ".join(

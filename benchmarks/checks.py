@@ -10,7 +10,7 @@ from bvs_core.parts import Part
 from bvs_core.posterior.diagnostics import likelihood
 from bvs_core.posterior.diagnostics.narrow_slab import narrow_slab
 from bvs_core.posterior.posterior import Posterior
-from bvs_core.priors import PRIORS, Prior
+from bvs_core.priors import MAIN_PRIORS, Prior
 
 from .measure import fastest, report
 
@@ -53,5 +53,5 @@ def _seconds_on(name: str, kind: type[Prior]) -> float:
 
 
 def main() -> None:
-    for kind in PRIORS.values():
+    for kind in MAIN_PRIORS.values():
         _time(kind)

@@ -13,7 +13,7 @@ import psutil
 
 from bvs_app.text import plain
 from bvs_core.links import from_link
-from bvs_core.posterior.sentence import SPELT_OUT, result_sentence
+from bvs_core.posterior.sentence import result_sentence
 
 from .measure import report
 from .serving import Server, Visitor, serving
@@ -94,7 +94,7 @@ def _enumerator(server: Server, stop: float) -> None:
 
 
 def _is_own(update: Update) -> bool:
-    sentence = plain(result_sentence(from_link(update.link)[0].fit(), rule=SPELT_OUT))
+    sentence = plain(result_sentence(from_link(update.link)[0].fit(), spelt_out=True))
     return any(sentence in text for text in update.texts)
 
 

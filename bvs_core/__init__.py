@@ -8,10 +8,10 @@ from .datasets.simulation import Simulation, simulate
 from .engines import IBSS, Exact, Gibbs, Shotgun
 from .errors import InputError
 from .fitting import fit
-from .hyperpriors import Beta, InverseGamma
+from .hyperpriors import Beta, Gamma, HalfCauchy, InverseGamma
 from .least_squares import least_squares
 from .posterior.posterior import Posterior
-from .priors import SVEN, ContinuousMixture, GPrior, PointMass, SuSiE
+from .priors import SVEN, BayesianLasso, ContinuousMixture, GPrior, Horseshoe, PointMass, SuSiE
 from .scenario import Scenario
 from .studies.calibration import calibrate
 from .studies.comparison import compare
@@ -28,12 +28,16 @@ __version__ = "0.1.0"
 __all__ = [
     "IBSS",
     "SVEN",
+    "BayesianLasso",
     "Beta",
     "ContinuousMixture",
     "Dataset",
     "Exact",
     "GPrior",
+    "Gamma",
     "Gibbs",
+    "HalfCauchy",
+    "Horseshoe",
     "InputError",
     "InverseGamma",
     "PointMass",

@@ -1,10 +1,15 @@
 """From data and a prior to a posterior."""
 
+from collections.abc import Mapping, Sequence
+
 from .arrays import Progress
 from .datasets.dataset import Dataset
 from .datasets.simulation import simulate
 from .engines import Exact, Gibbs, Method
 from .errors import InputError, listed, quoted
+from .knowledge import ALWAYS, PRIOR_ODDS
+from .parts import Part
+from .posterior.always import with_kept_variables
 from .posterior.posterior import Posterior
 from .priors import PRIORS, ContinuousMixture, PointMass, Prior
 from .settings import Setting
@@ -21,12 +26,16 @@ def fit(
     standardize: bool = True,
     intercept: bool = True,
     *,
+    always: Sequence[str] = (),
+    prior_odds: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> Posterior:
     """The posterior of `data` under `prior` (the point mass if None), by `method` (the prior's usual one).
 
     Hyperparameters apply to the working scale: X and y are centred if there is an `intercept`, and divided
     by their SDs if `standardize`. Results are in the data's own units.
+    The variables in `always` get a flat prior, and stay in every model. `prior_odds` multiplies single
+    variables' prior odds of inclusion.
     `progress` is called now and then with the share done; an exception raised in it stops the work.
     """
     prior = PointMass() if prior is None else prior
@@ -40,12 +49,29 @@ def fit(
         checked_seed(seed),
         progress or (lambda share: None),
     )
-    notes, prior = prior.notes(data), prior.resolved(data)
-    if reason := method.refusal(prior, data):
+    always, odds = ALWAYS.checked("always", always), PRIOR_ODDS.checked("prior_odds", prior_odds)
+    if always or odds:
+        data = data.knowing(always or data.always, dict(odds or data.prior_odds))
+    free, working = data.free, data.adjusted(standardize, intercept)
+    notes, prior = [*prior.notes(free), *_notes_on_knowledge(data, prior)], prior.resolved(free)
+    if reason := method.refusal(prior, free):
         raise InputError(reason)
-    working = data.working(standardize, intercept)
-    estimate = method.run(prior, data, working, seed, progress)
-    return Posterior(data, prior, method, seed, working, estimate, notes)
+    estimate = method.run(prior, free, working, seed, progress)
+    post = Posterior(free, prior, method, seed, working, estimate, notes)
+    if not data.always:
+        return post
+    whole = data.working(standardize, intercept)
+    return Posterior(data, prior, method, seed, whole, with_kept_variables(post), notes, post)
+
+
+def _notes_on_knowledge(data: Dataset, prior: Prior) -> list[str]:
+    notes = [f"Always in the model, with a flat prior: {listed(data.always)}."] * bool(data.always)
+    if factors := [f"{name} × {factor:g}" for name, factor in data.free.prior_odds]:
+        ignored = prior.lacks(Part.INCLUSION)
+        notes.append(
+            f"{ignored} So the prior odds have no effect." if ignored else f"Prior odds: {listed(factors)}."
+        )
+    return notes
 
 
 def _check_arguments(data: object, prior: object, method: object) -> None:

@@ -20,13 +20,14 @@ from .plots.quick import enlarged, quickly
 from .plots.style import Spec
 from .plots.variables import MOST_NAMED
 from .posterior.posterior import Posterior
-from .posterior.sentence import SPELT_OUT, movement, result_sentence
+from .posterior.selection import Rule
+from .posterior.sentence import HALF, movement, result_sentence
 from .scenario import Scenario
 
 # By name, with what a screen reader says of each.
 CHARTS = {
     "prior_shape": "The prior of one coefficient",
-    "pips": "Each variable's posterior inclusion probability",
+    "pips": "Each variable's posterior inclusion probability, or how far it is shrunk",
     "violins": "Each coefficient's posterior",
     "sets": "The credible sets",
     "trace": "The course of the computation",
@@ -49,6 +50,7 @@ class Look:
 
     truth: bool = True
     level: float = 0.95
+    rule: Rule = HALF
     trace: str = ""  # one of `traceable`; any other stands for the first of them
     large: bool = False  # for the back of a room
     stacked: bool = True  # the violins stand under the PIP bars
@@ -68,7 +70,8 @@ def traced(choice: str) -> tuple[str | None, str | None]:
 
 def prior_picture(scenario: Scenario, data: Dataset, ghost: tuple[Scenario, Dataset] | None = None) -> Spec:
     """The part of a frame that needs no fit."""
-    shape = ghost and shape_of(ghost[0].prior, ghost[1], ghost[0].standardize, ghost[0].intercept)
+    data = data.free
+    shape = ghost and shape_of(ghost[0].prior, ghost[1].free, ghost[0].standardize, ghost[0].intercept)
     switches = {"standardize": scenario.standardize, "intercept": scenario.intercept}
     return quickly(plots.prior_shape, scenario.prior, data, **switches, ghost=shape)
 
@@ -86,7 +89,7 @@ class Frame:
 
     @property
     def sentence(self) -> str:
-        return result_sentence(self.post, truth=self.look.truth, rule=SPELT_OUT)
+        return result_sentence(self.post, truth=self.look.truth, rule=self.look.rule, spelt_out=True)
 
     @property
     def since_the_pin(self) -> str:
@@ -132,11 +135,15 @@ class Frame:
         return prior_picture(self.scenario, self.post.data, earlier and (earlier.scenario, earlier.post.data))
 
     def _pips(self) -> Spec:
-        if not self.post.has(Part.INCLUSION):  # how far each coefficient is shrunk takes the bars' place
-            spec = quickly(plots.intervals, self.post, truth=self.look.truth)
+        post, truth = self.post, self.look.truth
+        if post.has(Part.INCLUSION):
+            spec = quickly(plots.pip_bars, post, truth=truth, exact=self.exact, ghost=self._ghost)
+        elif post.has(Part.SHRINKAGE):
+            spec = quickly(plots.shrinkage_bars, post, truth=truth, ghost=self._ghost)
+        else:
+            spec = quickly(plots.intervals, post, truth=truth)
             spec["layout"]["height"] = _LEAST_HEIGHT
             return spec
-        spec = quickly(plots.pip_bars, self.post, truth=self.look.truth, exact=self.exact, ghost=self._ghost)
         if self.look.stacked and self.post.data.p <= MOST_NAMED:  # the violins' axis has the same title
             del spec["layout"]["xaxis2"]["title"]
             spec["layout"]["margin"]["b"] = 26
@@ -176,7 +183,7 @@ def _differences(pinned: Scenario, scenario: Scenario) -> str:
 
 
 def _settings(scenario: Scenario, with_the_priors: bool) -> Iterator[tuple[str, str]]:
-    draft = links.Draft.read(links.to_link(scenario))[0]
+    draft = links.Draft.of(scenario)
     for parameter, values in draft.in_use():
         if values is draft.own and not with_the_priors:
             continue

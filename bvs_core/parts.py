@@ -6,9 +6,10 @@ from enum import Enum
 class Part(Enum):
     """Each value completes the words "has no"."""
 
-    # These two come from the prior,
+    # These three come from the prior,
     INCLUSION = "inclusion probabilities, since it leaves no variable out"
     MODELS = "posterior over models"
+    SHRINKAGE = "shrinkage factors of its own for each coefficient"
     # and the rest from the method.
     STEPS = "steps to trace"
     CHAINS = "chains"

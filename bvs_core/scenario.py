@@ -9,6 +9,8 @@ from .datasets.simulation import Simulation
 from .engines import Method
 from .errors import InputError, quoted
 from .fitting import fit
+from .knowledge import ALWAYS, PRIOR_ODDS
+from .parts import Part
 from .posterior.posterior import Posterior
 from .priors import PointMass, Prior
 from .settings import Configured, Setting, Slider, at_least, declare
@@ -50,6 +52,8 @@ class Scenario(Configured):
             "right. It has no effect on simulated data.",
         ),
     )
+    always: tuple[str, ...] = declare((), ALWAYS)
+    prior_odds: tuple[tuple[str, float], ...] = declare((), PRIOR_ODDS)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -64,23 +68,29 @@ class Scenario(Configured):
             raise InputError(f"method must be a method, such as Exact(), not {quoted(self.method)}.")
 
     def idle(self) -> set[str]:
-        return {"log_y"} if isinstance(self.data, Simulation) else set()
+        idle = {"log_y"} if isinstance(self.data, Simulation) else set()
+        return idle | ({"prior_odds"} if self.prior.lacks(Part.INCLUSION) else set())
 
     @property
-    def source(self) -> tuple[Simulation | Dataset | str, int]:
+    def source(self) -> tuple[object, ...]:
         """The part that decides the data. Scenarios that agree in it can share one `Dataset`."""
-        return self.data, self.seed if isinstance(self.data, Simulation) else self.log_y
+        variant = self.seed if isinstance(self.data, Simulation) else self.log_y
+        return self.data, variant, self.always, self.prior_odds
 
     def dataset(self) -> Dataset:
+        """It carries `always` and `prior_odds`, so that whatever is fitted to it keeps to them."""
         if isinstance(self.data, Simulation):
-            return self.data.dataset(self.seed)
+            return self._told(self.data.dataset(self.seed))
         data = self.data if isinstance(self.data, Dataset) else load_dataset(self.data)
-        return data.logged() if self.log_y else data
+        return self._told(data.logged() if self.log_y else data)
+
+    def _told(self, data: Dataset) -> Dataset:
+        return data.knowing(self.always, dict(self.prior_odds)) if self.always or self.prior_odds else data
 
     def fit(self, data: Dataset | None = None, *, progress: Progress | None = None) -> Posterior:
         """The posterior. Pass `data` where `dataset()` is already at hand."""
         return fit(
-            self.dataset() if data is None else data,
+            self.dataset() if data is None else self._told(data),
             self.prior,
             self.method,
             self.seed,

@@ -62,11 +62,13 @@ class Setting:
     slider: Slider | None = None
     choices: Mapping[str, str] | None = None  # value: label
     hyperprior: Any = None  # the usual one, where the setting can be learned
+    learned_symbol: str = ""  # what that is the prior of, if not the setting itself
     unset: str | None = None  # the word for None, where it is allowed: "auto" or "estimated"
     rules: Mapping[str, str] | None = None  # word: label, for other values that follow from the data
     start: float | None = None  # where the slider stands when the user first fixes the value
     per_block: bool = False
     most: int = 0  # if not 0, the value is a list of numbers, and a link holds up to this many
+    of_variables: bool = False  # the value lists variables: by name, or with a domain as (name, number)
     key: str | None = None  # the link parameter, if not the field's name
     prominent: bool = False
 
@@ -76,6 +78,8 @@ class Setting:
 
     def checked(self, field_name: str, value: Any) -> Any:
         """The value in its plain Python form."""
+        if self.of_variables:
+            return self._by_variable(field_name, value)
         if self.choices is not None:
             if isinstance(value, str) and value in self.choices:
                 return value
@@ -101,6 +105,31 @@ class Setting:
         allowed += [f'"{word}"' for word in self.rules or ()]
         allowed += ["one such number a block"] if self.per_block else []
         raise InputError(f"{field_name} must be {', or '.join(allowed)}, not {quoted(value)}.")
+
+    def _by_variable(self, field_name: str, value: Any) -> tuple[Any, ...]:
+        value = () if value is None else [value] if isinstance(value, str) else value
+        try:
+            # A name of two letters would pass for a pair.
+            pairs = (
+                value.items()
+                if hasattr(value, "items")
+                else (one * isinstance(one, tuple | list) for one in value)
+            )
+            found = dict.fromkeys(value) if self.domain is None else dict(pairs)
+        except (TypeError, ValueError):
+            found = {None: None}
+        if not all(isinstance(name, str) for name in found):
+            form = (
+                'a list of names, such as ["age"]'
+                if self.domain is None
+                else 'numbers by name, such as {"dose": 4}'
+            )
+            raise InputError(f"{field_name} must be {form}, not {quoted(value)}.")
+        if self.domain is None:
+            return tuple(found)
+        return tuple(
+            (name, self.domain.checked(f"{field_name} of {name}", one)) for name, one in found.items()
+        )
 
 
 def declare(default: Any, setting: Setting) -> Any:

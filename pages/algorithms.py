@@ -24,8 +24,11 @@ with st.container(gap="xsmall"):
             widgets.control(visit.VIEW["few_predictors"], visit.current().view)
     with st.container():
         borrowed_prior(scenario)
-    if (algorithm := scenario.method.algorithm) is None:
-        st.info(f"{scenario.prior.label} is computed with no steps to watch. Choose an algorithm above.")
+    if (algorithm := scenario.method.algorithm_for(scenario.prior)) is None:
+        st.info(
+            f"{scenario.prior.label} has no steps to watch here, since no variable enters or leaves its "
+            "model. Choose an algorithm above."
+        )
         st.stop()
     with st.container():
         playback = animations.playback(scenario, few)

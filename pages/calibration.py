@@ -9,9 +9,6 @@ from bvs_app.compute import results
 from bvs_app.state import visit
 from bvs_app.state.link_parameters.calibration import Calibrating
 from bvs_app.text import plain
-from bvs_app.ui.charts import chart
-from bvs_core.plots.studies.power import power_curve
-from bvs_core.plots.studies.reliability import reliability_diagram
 from bvs_core.studies.calibration_sentences import study_sentence
 
 with st.container(gap="xsmall"):
@@ -29,16 +26,10 @@ if found:
         ]
         st.markdown("  \n".join(["**Does a PIP of 0.8 come true 80% of the time?**", *lines]))
         st.caption(plain(details.design(found, results.dataset(scenarios[0]).n)))
-    left, right = st.columns(2)
-    with left:
-        chart(reliability_diagram(found), "reliability", "How often variables are true, against their PIP")
-        st.caption(
-            "Calibrated PIPs lie on the dashed line. Bars reach two standard errors, so about one in twenty "
-            "misses it by chance. A hollow point rests on too few repeats to be judged."
-        )
-    with right:
-        chart(power_curve(found), "power", "Power against the false discovery rate, over the PIP threshold")
-        st.caption(details.selections(found))
+    if with_pips := [study for study in found if study.selects]:
+        details.show_pips(with_pips)
     st.markdown(f"**Why it matters where the truth comes from.** {details.TRUTHS[truth_from]}")
+    if with_pips:
+        details.show_false_discoveries(with_pips)
     details.show_coverage(found)
     details.show_notes(found, truth_from)

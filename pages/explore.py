@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from bvs_app.explore import headline, pin, present
+from bvs_app.explore import headline, pin, present, selecting
 from bvs_app.explore.exact_overlay import ExactOverlay
 from bvs_app.explore.tabs import show_tabs
 from bvs_app.state import visit
 from bvs_app.state.link_parameters.explore import look_of, presented
 from bvs_app.ui import controls, fits
 from bvs_core.frames import Frame
+from bvs_core.parts import Part
 
 
 def buttons() -> None:
@@ -27,7 +28,8 @@ if presenting := presented(view):
         controls.problems()
 else:
     with (stage := st.container(gap=None)):
-        scenario = controls.scenario_controls(switches=["exact"], buttons=buttons, ghost=ghost)
+        selects = Part.INCLUSION in visit.current().draft.prior.parts
+        scenario = controls.scenario_controls(switches=["exact"] * selects, buttons=buttons, ghost=ghost)
 
 with stage:
     if (post := fits.posterior(scenario)) is not None:
@@ -39,6 +41,7 @@ with stage:
             present.charts(frame)
         else:
             headline.charts(frame)
+            selecting.controls(post)
             show_tabs(scenario, post)
         headline.follow_sliders(frame)
         exact.finish()

@@ -14,7 +14,7 @@ VIEWS = {"one": one_setting.show, "two": two_settings.show, "pi": priors_on_pi.s
 scenario = scenario_controls(truth=visit.shown(Sensitivity).vary != "two")
 widgets.buttons(visit.VIEW["vary"], visit.current().view, label_visibility="collapsed", wrap=True)
 vary = visit.shown(Sensitivity).vary
-if vary != "pi" and (reason := scenario.prior.lacks(Part.INCLUSION)):
-    st.info(f"{reason} This view follows those, so choose another prior.")
+if vary == "two" and (reason := scenario.prior.lacks(Part.INCLUSION)):
+    st.info(f"{reason} This view maps those, so vary one setting or choose another prior.")
 else:
     VIEWS[vary](scenario)

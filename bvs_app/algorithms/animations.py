@@ -11,7 +11,7 @@ from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.engines import Exact
 from bvs_core.engines.shotgun.neighbours import SCREEN
-from bvs_core.errors import counted, shortened
+from bvs_core.errors import counted, listed, shortened
 from bvs_core.plots import style
 from bvs_core.posterior.diagnostics.accuracy import why_no_exact
 from bvs_core.posterior.posterior import Posterior
@@ -90,6 +90,9 @@ def _made(
     recording = record(scenario, data, progress)
     if few and Exact in scenario.prior.methods:
         exact = replace(scenario, method=Exact()).fit(data)
+    if data.always:
+        notes.append(f"Always in the model, and so not shown: {listed(data.always)}.")
+    data, exact = data.free, exact and exact.free
     names = [shortened(name, _NAME_LENGTH) for name in data.names]
     if data.p > MOST_SHOWN:
         notes.append(

@@ -32,7 +32,11 @@ ALGORITHMS = {
 
 
 def _computes(method: Method, prior: Prior, data: Dataset) -> bool:
-    return type(method) in prior.methods and not method.refusal(prior, data)
+    return (
+        type(method) in prior.methods
+        and bool(method.algorithm_for(prior))
+        and not method.refusal(prior, data)
+    )
 
 
 def borrowed_prior(scenario: Scenario) -> None:
@@ -55,7 +59,7 @@ def algorithm_switch(scenario: Scenario, data: Dataset) -> None:
         if key != method.key:  # one of its samplers
             here.lend(here.draft.own, "sampler", key)
 
-    playing = scenario.method.algorithm
+    playing = scenario.method.algorithm_for(scenario.prior)
     st.segmented_control(
         "Algorithm",
         default=playing,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bvs_core.errors import counted
 from bvs_core.formats import number
-from bvs_core.hyperpriors import Beta, InverseGamma
+from bvs_core.hyperpriors import Beta, HyperG, InverseGamma
 from bvs_core.recordings.gibbs import GibbsRecording
 
 
@@ -39,7 +39,9 @@ def _sigma2(recording: GibbsRecording, row: int) -> Step | None:
     if problem.spike_slab.known_sigma2:
         return None
     shape, why, law = problem.regression.power, "Given the model", "σ² | γ ~ IG(a₀ + m/2, b₀ + S/2)"
-    if recording.single_site:
+    if problem.spike_slab.bic:
+        law = "σ² | γ ~ IG(n/2, RSS/2)"
+    elif recording.single_site:
         shape, why = shape + problem.p / 2, "Given the coefficients"
         law = "σ² | β, γ ~ IG(a₀ + (m + p)/2, b₀ + (‖y − Xβ‖² + Σβⱼ²/vⱼ)/2)"
     elif problem.spike_slab.sigma2_in_ridge:
@@ -54,4 +56,5 @@ def _slab(recording: GibbsRecording, row: int) -> Step | None:
     symbol, squares = ("g", "‖Xβ‖²") if spike_slab.zellner else ("τ²", "βᵀβ")
     law = f"{symbol} | β, σ² ~ IG(shape + k/2, scale + {squares}/{'(2σ²)' if spike_slab.scaled else '2'})"
     numbers = f"InverseGamma({prior.shape + recording.models[row].sum() / 2:.4g}, {sweep.slab_scale:.4g})"
-    return _step(symbol, "Given newly drawn coefficients", law, numbers, sweep.drawn.slab)
+    why = "Given newly drawn coefficients" + " and a newly drawn scale" * isinstance(prior, HyperG)
+    return _step(symbol, why, law, numbers, sweep.drawn.slab)

@@ -1,10 +1,13 @@
-"""What stands beneath the Calibration page's first charts: coverage, and how to read it all."""
+"""The parts of the Calibration page: PIPs, false discoveries, coverage, and how to read it all."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from bvs_core.errors import listed
 from bvs_core.plots.studies.coverage import coverage_dots
+from bvs_core.plots.studies.power import power_curve
+from bvs_core.plots.studies.reliability import reliability_diagram
 from bvs_core.studies.calibration import LEAST_REPEATS, Calibration
 from bvs_core.studies.calibration_sentences import selection_reading
 
@@ -33,6 +36,17 @@ _SETS = {
     "claimed": _NUMBER("Claimed", help="Their mean probability of holding an effect.", format="%.1f%%"),
     "held": _NUMBER("Held one", help="The share that did hold an effect.", format="%.1f%%"),
 }
+_RATES = {
+    "prior": st.column_config.TextColumn("Prior"),
+    "rate": _NUMBER("Limit", format="%.0f%%"),
+    "picks": _NUMBER("Picks", help="Variables selected, on average.", format="%.1f"),
+    "promised": _NUMBER("Promised", format="%.1f%%"),
+    "observed": _NUMBER("False", help="The share of the picks that was false, on average.", format="%.1f%%"),
+    "error": _NUMBER("±", help="Two standard errors of the gap between the two.", format="%.1f"),
+    "kept": st.column_config.TextColumn(
+        "Kept", help="Whether the false share is within the limit, up to that error."
+    ),
+}
 
 
 def design(studies: list[Calibration], rows: int) -> str:
@@ -42,6 +56,34 @@ def design(studies: list[Calibration], rows: int) -> str:
     return (
         f"{studies[0].repeats:,} repeats, each with a newly simulated y, on {used} of X (p = {data.p:,}), "
         f"by {listed(dict.fromkeys(method.brief for method in methods))}."
+    )
+
+
+def show_pips(studies: list[Calibration]) -> None:
+    left, right = st.columns(2)
+    with left:
+        chart(reliability_diagram(studies), "reliability", "How often variables are true, against their PIP")
+        st.caption(
+            "Calibrated PIPs lie on the dashed line. Bars reach two standard errors, so about one in twenty "
+            "misses it by chance. A hollow point rests on too few repeats to be judged."
+        )
+    with right:
+        chart(power_curve(studies), "power", "Power against the false discovery rate, over the PIP threshold")
+        st.caption(_selections(studies))
+
+
+def show_false_discoveries(studies: list[Calibration]) -> None:
+    st.subheader("Is a false discovery rate kept?", anchor=False)
+    left, right = st.columns([3, 2])
+    tables = {study.experiment.scenario.prior.label: study.false_discoveries() for study in studies}
+    table = pd.concat(tables, names=["prior"]).reset_index()
+    table["kept"] = np.where(table["observed"] <= table["rate"] + 2 * table["error"], "Yes", "No")
+    table[["rate", "promised", "observed", "error"]] *= [100, 100, 100, 200]
+    left.dataframe(table, column_config=_RATES, hide_index=True, key="study_rates")
+    right.markdown(
+        "Each repeat selects as many of the highest PIPs as keeps the expected share of false picks under "
+        "the limit. That share is what it **promised**. Averaged over the repeats, the share that was really "
+        "false should match it. Like a PIP, the promise holds only for truths that come from the prior."
     )
 
 
@@ -95,7 +137,7 @@ def show_notes(studies: list[Calibration], truth_from: str) -> None:
         "- Variables in one repeat share their data, so sampling errors come from the variation between "
         "repeats. A prior that is calibrated is still flagged in a study or two in a hundred. "
         f"A bin that fewer than {LEAST_REPEATS} repeats reach is hollow, and is not judged.",
-        "- Power and the false discovery rate are pooled over the repeats.",
+        "- The curve of power and false discoveries pools the picks of all the repeats.",
         "- Gibbs sampling at its default settings gives way to enumeration where that is cheap, or else "
         "(but for the g-prior) to one short chain, whose own error can show in a long study. Change it "
         "under **Computation** to use your own.",
@@ -103,6 +145,6 @@ def show_notes(studies: list[Calibration], truth_from: str) -> None:
     st.markdown("\n".join(lines))
 
 
-def selections(studies: list[Calibration]) -> str:
+def _selections(studies: list[Calibration]) -> str:
     lines = [f"{study.experiment.scenario.prior.label}: {selection_reading(study)}" for study in studies]
     return "  \n".join(map(plain, ["A lower threshold moves up and to the right. At PIP > 0.5:", *lines]))

@@ -15,6 +15,7 @@ from bvs_core.engines import Method
 from bvs_core.errors import InputError, listed
 from bvs_core.export.tables import csv_text
 from bvs_core.links import Draft, Parameter, Values
+from bvs_core.posterior.selection import FDR, THRESHOLD, Rule
 from bvs_core.posterior.sentence import result_sentence
 from bvs_core.priors import PRIORS, Prior
 from bvs_core.scenario import Scenario
@@ -47,11 +48,16 @@ def main(arguments: Sequence[str]) -> None:
 
 def _fit(options: dict[str, Any]) -> None:
     file, reader = options.pop("file"), {key: options.pop(key) for key in _READER if key in options}
+    known = dict[str, Any]()
+    for key in links.NAMING:  # they wait for the file's names
+        if key in options:
+            known[key] = _value(links.parameters(Scenario)[key], options.pop(key))
+    rule = Rule.of(options.pop("threshold", None), options.pop("fdr", None))
     scenario = _scenario(options)
-    post = replace(scenario, data=read_table(file, **reader)).fit()
+    post = replace(scenario, data=read_table(file, **reader), **known).fit()
     data = post.data
     about = f"Response: {data.response}. Rows: {data.n:,}. {post.prior.label} by {post.method.label}."
-    print(about, *post.warnings, result_sentence(post), sep="\n", file=sys.stderr)
+    print(about, *post.warnings, result_sentence(post, rule=rule), sep="\n", file=sys.stderr)
     sys.stdout.write(csv_text(post.summary()))
 
 
@@ -96,7 +102,7 @@ def _take(owner: type[Configured], given: dict[str, str], values: Values) -> Non
 def _value(parameter: Parameter, text: str) -> Any:
     """As in a link, but for any number that the mathematics allows: there is no slider to fit."""
     domain = parameter.setting.domain
-    if domain is None or text.lower() in parameter.words:
+    if domain is None or parameter.setting.of_variables or text.lower() in parameter.words:
         return replace(parameter, key=f"--{parameter.key}").parse(text)
     number: Any = text
     with contextlib.suppress(ValueError):
@@ -138,8 +144,9 @@ def _described(owner: type[Configured]) -> str:
     for flag in _flags(owner):
         setting = flag.setting
         number = ["N" if setting.domain.whole else "X"] if setting.domain else []
+        number = ["NAME:X,…" if setting.domain else "NAME,…"] if setting.of_variables else number
         takes = [*number, *flag.words, *(setting.choices or ())] or ["true", "false"]
-        lines.append(f"--{flag.key} {'|'.join(takes)}  (default: {links.as_text(flag.default)})")
+        lines.append(f"--{flag.key} {'|'.join(takes)}  (default: {links.as_text(flag.default) or 'none'})")
         lines += textwrap.wrap(setting.meaning, 76, initial_indent="    ", subsequent_indent="    ")
     return "\n".join(lines).replace("%", "%%")
 
@@ -161,6 +168,8 @@ def _parser() -> argparse.ArgumentParser:
     usual = links.prior_choice().default
     parser.add_argument("--prior", choices=PRIORS, default=usual, help=f"default: {usual}")
     parser.add_argument("--method", choices=_METHODS, help="default: the first of the prior's, below")
+    parser.add_argument("--threshold", type=float, metavar="X", help=f"{THRESHOLD.meaning} (default: 0.5)")
+    parser.add_argument("--fdr", type=float, metavar="X", help=FDR.meaning)
     reader = parser.add_argument_group("reading the file (what is not given is found out)")
     for key, options in _READER.items():
         reader.add_argument(f"--{key}", **options)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from bvs_core import links
 from bvs_core.links import Draft, Parameter, Values
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 from bvs_core.scenario import Scenario
 
 from ..compute import results
@@ -42,7 +42,7 @@ def comparison_controls() -> tuple[Scenario, dict[str, Scenario]]:
 
 def _several_priors() -> dict[str, Draft]:
     here = visit.current()
-    drafts = chosen_priors("Priors to compare", PRIORS)
+    drafts = chosen_priors("Priors to compare", {*MAIN_PRIORS, visit.current().draft.prior.key})
     changes = {label: changed_settings(each.prior.key) for label, each in drafts.items()}
     notes = [f"{label}: {', '.join(each)}." for label, each in changes.items() if each]
     notes.append(

@@ -97,7 +97,10 @@ def differences(draft: Draft, other: Draft) -> list[str]:
             parts = [part.value(values) for part in parameter.parts]
             if value != parameter.value(other.own) or parts != [p.value(other.own) for p in parameter.parts]:
                 family = type(parameter.setting.hyperprior).__name__
-                found.append(f"{name} ~ {family}({', '.join(map(links.as_text, parts))})")
+                found.append(
+                    f"{parameter.setting.learned_symbol or name} ~ "
+                    f"{family}({', '.join(map(links.as_text, parts))})"
+                )
         elif value != parameter.value(other.own):
             found.append(f"{name} = {links.as_text(value)}")
     return found

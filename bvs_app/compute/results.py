@@ -28,10 +28,10 @@ def dataset(scenario: Scenario) -> Dataset:
 
 
 def suited_scenario(draft: Draft) -> tuple[Scenario, list[str]]:
-    """`draft.scenario()`, even where a tiny sample has lost a whole block of constant genotypes."""
+    """`draft.scenario()`, even where a whole block is constant in a tiny sample, or is always kept."""
     scenario, clashes = draft.scenario()
     pairs = {name: value for name, value in vars(scenario.prior).items() if isinstance(value, tuple)}
-    if pairs and len((data := dataset(scenario)).block_sizes) == 1:
+    if pairs and len((data := dataset(scenario).free).block_sizes) == 1:
         left = int(data.names[0].startswith("z"))
         prior = replace(scenario.prior, **{name: pair[left] for name, pair in pairs.items()})
         scenario = replace(scenario, prior=prior)
@@ -71,7 +71,7 @@ def exact_is_at_hand(scenario: Scenario) -> bool:
 
 
 def size(scenario: Scenario) -> tuple[int, int]:
-    """n and p, without making simulated data, which may itself be slow."""
+    """n, and the p that is left to select from, without making simulated data, which may itself be slow."""
     if isinstance(source := scenario.data, Simulation):
-        return source.n, source.cells // source.n
-    return dataset(scenario).n, dataset(scenario).p
+        return source.n, max(source.cells // source.n - len(scenario.always), 1)
+    return dataset(scenario).n, dataset(scenario).free.p

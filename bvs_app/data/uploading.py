@@ -58,6 +58,10 @@ def read_latest() -> None:
         here.uploads.made.add(upload.data)
         here.draft.shared |= {"data": links.UPLOAD, links.UPLOAD: upload.data}
         here.drop_named_picks()
+        if not {*here.draft.shared.get("always", ()), *dict(here.draft.shared.get("prior_odds", ()))} <= set(
+            upload.data.names
+        ):
+            here.forget_knowledge()
     here.write()
 
 

@@ -1,4 +1,4 @@
-"""What "Show the exact answer" does. Slow enumeration waits until the rest of the page is drawn."""
+"""What "Exact answer" does. Slow enumeration waits until the rest of the page is drawn."""
 
 import streamlit as st
 

@@ -66,6 +66,6 @@ def charts(frame: Frame) -> None:
 
 def follow_sliders(frame: Frame) -> None:
     here = visit.current()
-    link = here.draft.link() | (here.pin_link if frame.pinned else {})
+    link = here.draft.link(private=True) | (here.pin_link(private=True) if frame.pinned else {})
     link |= {key: links.as_text(here.view[key]) for key in FRAME_VIEW if key in here.view}
     dragging.follow(link, CHARTS, frame.texts)

@@ -15,7 +15,7 @@ def _switch() -> None:
     here = visit.current()
     here.apply_changes()  # a slider that was let go just before is part of what is pinned
     here.touch()
-    here.pin = {} if here.pin else here.draft.link()
+    here.pin = {} if here.pin else here.draft.link(private=True)
 
 
 def button() -> None:

@@ -7,7 +7,7 @@ from bvs_core.parts import Part
 from bvs_core.scenario import Scenario
 
 from ..ui import widgets
-from . import coefficient, hyperpriors, recipe, shrinkage, whole_model
+from . import coefficient, hyperpriors, recipe, shrinkage, shrinkage_priors, whole_model
 
 # By name in links: the label, what draws the tab, and whether it needs inclusion probabilities.
 TABS = {
@@ -23,7 +23,9 @@ def show_tabs(scenario: Scenario, data: Dataset) -> None:
     chosen, place = widgets.tabs("priors_tab", {key: label for key, (label, *_) in TABS.items()})
     _, show, needs_inclusion = TABS[chosen]
     with place:
-        if needs_inclusion and (reason := scenario.prior.lacks(Part.INCLUSION)):
+        if chosen == "shrinkage" and not scenario.prior.lacks(Part.SHRINKAGE):
+            shrinkage_priors.show(scenario, data)
+        elif needs_inclusion and (reason := scenario.prior.lacks(Part.INCLUSION)):
             st.info(f"{reason} So this view does not apply.")
         else:
             show(scenario, data)

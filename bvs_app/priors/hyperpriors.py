@@ -6,7 +6,7 @@ import streamlit as st
 
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.formats import ratio_text
-from bvs_core.hyperpriors import Beta, InverseGamma
+from bvs_core.hyperpriors import Hyperprior, InverseGamma
 from bvs_core.plots.priors.hyperprior import hyperprior_density
 from bvs_core.scenario import Scenario
 from bvs_core.settings import declared
@@ -22,8 +22,10 @@ def show(scenario: Scenario, data: Dataset) -> None:
     laws, settings = hyperpriors(data, prior), declared(prior)
     for (name, law), column in zip(laws.items(), st.columns(len(laws)) if laws else (), strict=True):
         with column:
-            symbol = settings[name].symbol
-            figure = hyperprior_density(law, settings[name].label, prior.colour)
+            symbol = settings[name].learned_symbol or settings[name].symbol
+            figure = hyperprior_density(
+                law, symbol if settings[name].learned_symbol else settings[name].label, prior.colour
+            )
             chart(figure, f"hyperprior_{name}", f"The prior of {symbol}")
             st.caption(_reading(symbol, law))
     if not laws:
@@ -36,7 +38,7 @@ def show(scenario: Scenario, data: Dataset) -> None:
         st.caption(note)
 
 
-def _reading(symbol: str, law: Beta | InverseGamma) -> str:
+def _reading(symbol: str, law: Hyperprior) -> str:
     low, median, high = (
         ratio_text(math.log(value)) if 0 < value < 1e300 else "over 10³⁰⁰" if value else "0"
         for value in quartiles(law)

@@ -17,7 +17,7 @@ from ..text import plain
 from ..ui import widgets
 
 Range = tuple[float, float]
-_FIRST = ("K", "tau2", "lam", "g", "epsilon", "pi", "w")
+_FIRST = ("K", "tau2", "lam", "tau", "g", "epsilon", "pi", "w")
 
 
 def _go_together(scenario: Scenario, keys: list[str]) -> bool:

@@ -27,9 +27,16 @@ def show(scenario: Scenario) -> None:
     if swept is None:
         return
     adopt = sweeps.adopter(swept, ranges)
-    paths = pip_paths(swept, truth=view.truth)
-    chart(paths, "pip_paths", "Each variable's PIP along the sweep, and at one point of it", on_click=adopt)
-    sweeps.caption(swept, "point of a path")
+    if swept.selects:
+        paths = pip_paths(swept, truth=view.truth)
+        chart(
+            paths, "pip_paths", "Each variable's PIP along the sweep, and at one point of it", on_click=adopt
+        )
+        sweeps.caption(swept, "point of a path")
+    else:
+        st.caption(
+            "This prior has no PIPs, so its coefficients are followed. Click a point to make it the scenario."
+        )
 
     picker, level, _ = st.columns([1, 1, 2], gap="medium")
     with picker:
@@ -37,11 +44,12 @@ def show(scenario: Scenario) -> None:
         variable = widgets.pick("sweep_variable", "Interval of", names, help="The lines are posterior means.")
     with level:
         widgets.control(visit.VIEW["level"], here.view)
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns(2, gap="medium") if swept.selects else (st.container(), None)
     with left:
         figure = coefficient_paths(swept, variable)
         chart(figure, "coefficient_paths", "The leading coefficients along the sweep", on_click=adopt)
-    with right:
-        figure = size_path(swept, truth=view.truth)
-        chart(figure, "size_path", "The expected model size along the sweep", on_click=adopt)
+    if right is not None:
+        with right:
+            figure = size_path(swept, truth=view.truth)
+            chart(figure, "size_path", "The expected model size along the sweep", on_click=adopt)
     sweeps.download(swept)

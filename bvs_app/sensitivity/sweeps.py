@@ -105,7 +105,7 @@ def caption(swept: Sweep, thing: str) -> None:
 
 def table(swept: Sweep) -> pd.DataFrame:
     """A row for each point and variable. A point that failed keeps its rows, with no numbers."""
-    parts = {"pip": swept.pip, "pip_error": swept.pip_error, "mean": swept.mean}
+    parts = ({"pip": swept.pip, "pip_error": swept.pip_error} if swept.selects else {}) | {"mean": swept.mean}
     if swept.lower.notna().any(axis=None):
         parts |= {"lower": swept.lower, "upper": swept.upper}
     points = swept.pip.index.repeat(swept.data.p).to_frame(index=False)
@@ -127,6 +127,9 @@ def adopter(swept: Sweep, ranges: Ranges) -> Callable[[int], None]:
             return
         point, draft = swept.at(*at), visit.current().draft
         for axis in swept.axes:
+            if axis.owner == "prior_odds":
+                draft.shared[axis.owner] = point.prior_odds
+                continue
             holder = getattr(point, axis.owner)
             parameter, value = (
                 links.parameters(type(holder))[axis.field],

@@ -121,17 +121,23 @@ class Visit:
 
     def _read_pin(self, link: dict[str, str]) -> None:
         draft, problems = Draft.read(link)
-        self.pin = draft.link() if link else {}
+        if (
+            not link or links.public(self.pin) != draft.link()
+        ):  # or else it is the same, with an upload's names
+            self.pin = draft.link() if link else {}
         self.problems += [problem.replace("the link", "the link's pin", 1) for problem in problems]
 
     def take_up(self, draft: Draft) -> None:
         """Switch to other settings. The upload stays, as do the settings of the other priors."""
         shared = draft.shared | {links.UPLOAD: self.draft.upload}
+        if draft.uploaded and self.draft.uploaded:  # no link could have held these
+            shared = {
+                key: self.draft.shared[key] for key in links.NAMING if key in self.draft.shared
+            } | shared
         self.draft = Draft(shared, self.draft.by_prior | draft.by_prior)
 
-    @property
-    def pin_link(self) -> dict[str, str]:
-        return {_PIN + key: text for key, text in self.pin.items()}
+    def pin_link(self, private: bool = False) -> dict[str, str]:
+        return {_PIN + key: text for key, text in (self.pin if private else links.public(self.pin)).items()}
 
     def unpin_upload(self) -> None:
         """For when the file goes: the pin would otherwise stand for a fit to the next one."""
@@ -158,6 +164,7 @@ class Visit:
     def write(self) -> None:
         if self.picks_are_private and not self.draft.uploaded:
             self.drop_named_picks()
+            self.forget_knowledge()
         self.picks_are_private = self.draft.uploaded
         earlier, self.address = self.address, self.draft.link()
         for parameter in VIEW.values():
@@ -167,7 +174,7 @@ class Visit:
         self.address |= compare.others_link(self.draft, compare.named(self.view))
         if self._two_settings:
             self.address |= compare.second_link(self.draft, self.seconds)
-        self.address |= self.pin_link
+        self.address |= self.pin_link()
         # The browser may not have had the earlier address yet when it sent its own.
         if not earlier == st.query_params.to_dict() == self.address:
             st.query_params.from_dict(self.address)
@@ -176,6 +183,10 @@ class Visit:
         for key in PICKS:
             if not _NAMELESS.fullmatch(key):
                 self.view.pop(key, None)
+
+    def forget_knowledge(self) -> None:
+        for key in links.NAMING:
+            self.draft.shared.pop(key, None)
 
     def picked(self, key: str, options: Sequence[str]) -> str:
         """The option chosen under one of `PICKS`; the first, if that one is not on offer."""

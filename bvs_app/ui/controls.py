@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -11,6 +12,7 @@ from bvs_core import frames, links
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.links import Draft, Parameter, Values
+from bvs_core.priors import PRIORS
 from bvs_core.resources import ROOT
 from bvs_core.scenario import Scenario
 
@@ -18,7 +20,7 @@ from .. import internals
 from ..compute import results
 from ..state import visit
 from ..text import plain
-from . import dragging, sliders, widgets
+from . import dragging, knowledge, sliders, widgets
 from .charts import chart
 from .sliders import by_block, live_parameters
 
@@ -58,7 +60,7 @@ def scenario_controls(
             if here.narrow:
                 widgets.control(links.prior_choice(), draft.shared, label_visibility="collapsed")
             else:
-                widgets.buttons(links.prior_choice(), draft.shared, label_visibility="collapsed", wrap=True)
+                _picker(draft)
             with st.container(width="content", **row):
                 with st.sidebar if here.narrow else nullcontext():
                     for key in ["truth", *switches] if truth and data.truth is not None else switches:
@@ -72,9 +74,26 @@ def scenario_controls(
             _prior(draft, scenario, data, ghost)
         with st.container(gap="xsmall"):
             _data(draft, scenario)
+        knowledge.controls(draft.shared, scenario, data)
         with st.expander("Computation"):
             _computation(draft, scenario, data)
     return scenario
+
+
+def _picker(draft: Draft) -> None:
+    """The main priors and the present one are in sight. The rest are one click away."""
+    choice = links.prior_choice()
+    shown = {key: kind.label for key, kind in PRIORS.items() if kind.is_main or kind is draft.prior}
+    others = {kind.label: key for key, kind in PRIORS.items() if not kind.is_main}
+
+    def choose() -> None:
+        visit.current().touch()
+        draft.shared[choice.key] = others.get(st.session_state["more_priors"], draft.prior.key)
+
+    with st.container(horizontal=True, width="content", gap="xsmall", vertical_alignment="center"):
+        in_sight = replace(choice, setting=replace(choice.setting, choices=shown))
+        widgets.buttons(in_sight, draft.shared, label_visibility="collapsed", wrap=True)
+        st.menu_button("More", list(others), key="more_priors", type="tertiary", on_click=choose)
 
 
 def problems() -> None:
@@ -129,7 +148,7 @@ def prior_picture(scenario: Scenario, ghost: Scenario | None) -> None:
 
 def _prior(draft: Draft, scenario: Scenario, data: Dataset, ghost: Scenario | None) -> None:
     prior = scenario.prior
-    resolved, automatic = prior.resolved(data), draft.prior().resolved(data)
+    automatic = draft.prior().resolved(data)
 
     def draw(parameters: list[Parameter]) -> None:
         for parameter in parameters:
@@ -137,7 +156,7 @@ def _prior(draft: Draft, scenario: Scenario, data: Dataset, ghost: Scenario | No
             for each, usual in by_block(parameter, draft, getattr(automatic, parameter.field)):
                 widgets.control(each, draft.own, usual)
             if parameter.value(draft.own) in (setting.rules or ()):
-                st.caption(f"{setting.symbol} ~ {getattr(resolved, parameter.field)}")
+                st.caption(prior.rule_in_words(data))
 
     st.caption(f"**{prior.label}.** {prior.gist}")
     prior_picture(scenario, ghost)
@@ -194,12 +213,12 @@ def _computation(draft: Draft, scenario: Scenario, data: Dataset) -> None:
         widgets.buttons(links.method_choice(draft.prior), draft.own, width="stretch")
     else:
         st.caption(f"Method: {method.label}")
-    automatic = method.automatic(data.p)
+    automatic = method.automatic(data.free.p)
     prominent, rest = live_parameters(method, method.idle_for(scenario.prior))
     for parameter in prominent + rest:
         widgets.control(parameter, draft.own, automatic.get(parameter.field))
     if method.effort:
         st.caption(method.effort)
     for name, parameter in _SCENARIO.items():
-        if not (name == "seed" and draft.simulated) and name not in scenario.idle():
+        if not (name == "seed" and draft.simulated) and name not in (*scenario.idle(), *links.NAMING):
             widgets.control(parameter, draft.shared)

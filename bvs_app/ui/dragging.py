@@ -19,12 +19,18 @@ stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
 _COMPONENT = Path(__file__).with_name("dragging.js").read_text(encoding="utf-8")
 
 
-def offer(key: str, parameter: str, stops: Sequence[Any], shown: Any, label: Callable[[Any], str]) -> None:
-    """Tell of the slider with this key, which sets that link parameter."""
+def offer(
+    key: str,
+    parameter: str,
+    stops: Sequence[Any],
+    shown: Any,
+    label: Callable[[Any], str],
+    in_links: Sequence[str] = (),
+) -> None:
+    """Tell of the slider with this key. It sets that link parameter to its stop, or else to `in_links`."""
     slider = {"parameter": parameter, "labels": list(map(label, stops)), "shown": label(shown)}
-    visit.current().sliders[key] = slider | (
-        {} if label is stop_text else {"stops": list(map(as_text, stops))}
-    )
+    texts = in_links or ([] if label is stop_text else list(map(as_text, stops)))
+    visit.current().sliders[key] = slider | ({"stops": texts} if texts else {})
 
 
 def waiting(name: str) -> Container:

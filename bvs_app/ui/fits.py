@@ -21,5 +21,5 @@ def posterior(scenario: Scenario, key: str = "fit", what: str = "This fit") -> P
 
 def exact(scenario: Scenario, key: str) -> Posterior | None:
     """The same posterior by enumeration."""
-    models = 2 ** results.dataset(scenario).p
+    models = 2 ** results.dataset(scenario).free.p
     return posterior(results.enumerated(scenario), key, f"Weighing all {models:,} models")

@@ -33,6 +33,7 @@ def _open_example() -> None:
 
 
 def _reset() -> None:
+    visit.current().forget_knowledge()
     _open({key: text for key, text in visit.current().draft.link().items() if key in ("prior", "data")})
 
 

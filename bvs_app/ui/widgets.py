@@ -200,7 +200,7 @@ def _number_or_word(parameter: Parameter, values: Values, automatic: float | Non
         elif mode == LEARNED:
             family = type(setting.hyperprior).__name__
             given = ", ".join(as_text(part.value(values)) for part in parameter.parts)
-            st.caption(f"{setting.symbol} ~ {family}({given})")
+            st.caption(f"{setting.learned_symbol or setting.symbol} ~ {family}({given})")
             for part, column in zip(parameter.parts, st.columns(len(parameter.parts)), strict=True):
                 with column:
                     control(part, values)

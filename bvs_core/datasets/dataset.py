@@ -1,7 +1,7 @@
 """Predictors and a response, checked once."""
 
 import copy
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from scipy import sparse
 from ..arrays import Bools, Floats, Ints, Matrix
 from ..errors import InputError, counted, listed
 from . import columns, new_rows
+from .adjusted import Adjusted
 from .redundancy import redundancy_notes
 from .working import Working
 
@@ -47,6 +48,9 @@ class Dataset:
     )
     cautions: tuple[str, ...] = ()  # the reasons to doubt any fit to these data
     is_logged = False
+    # What the user knows of single variables: see `knowing`.
+    always: tuple[str, ...] = ()
+    prior_odds: tuple[tuple[str, float], ...] = ()
 
     def __init__(
         self,
@@ -78,6 +82,7 @@ class Dataset:
         self.notes = [*notes, *([f"Left out because constant: {listed(constant)}."] if constant else [])]
         self.truth = None if truth is None else self._checked_truth(truth)
         self._scales: dict[tuple[bool, bool], Working] = {}
+        self._derived: dict[tuple[Any, ...], Any] = {}  # from these and `always`; shared with copies
 
     def __repr__(self) -> str:
         return f"Dataset({self.n:,} rows, {counted(self.p, 'predictor')}, response {self.response!r})"
@@ -108,7 +113,7 @@ class Dataset:
         logged.response = f"log({'1 + ' * shifted}{self.response})"
         logged.y = _response(np.log1p(self.y) if shifted else np.log(self.y), logged.response)
         logged.notes = [*self.notes, f"The response is {logged.response}, and all results are on that scale."]
-        logged.truth, logged.is_logged, logged._scales = None, True, {}
+        logged.truth, logged.is_logged, logged._scales, logged._derived = None, True, {}, {}
         return logged
 
     def working(self, standardize: bool = True, intercept: bool = True) -> Working:
@@ -117,6 +122,51 @@ class Dataset:
         if key not in self._scales:
             self._scales[key] = Working(self.blocks, self.y, standardize, intercept)
         return self._scales[key]
+
+    def knowing(self, always: Sequence[str], prior_odds: Mapping[str, float]) -> "Dataset":
+        """The same data, for fits that keep `always` in every model and multiply some prior odds."""
+        constant = {self._given_names[j] for j in np.flatnonzero(~self._kept)}  # left out, as ever
+        kept = self.positions([name for name in always if name not in constant])
+        factors = {name: factor for name, factor in prior_odds.items() if name not in constant}
+        self.positions(list(factors))  # refuses an unknown name
+        known = copy.copy(self)
+        known.always = tuple(self.names[j] for j in sorted(set(kept)))
+        known.prior_odds = tuple(factors.items())
+        if len(known.always) == self.p:
+            raise InputError("always keeps every variable, so there is nothing to select. Keep fewer.")
+        return known
+
+    @property
+    def free(self) -> "Dataset":
+        """The variables that are not `always` kept, which are the ones that a prior is about."""
+        if not self.always:
+            return self
+        if (free := self._derived.get(key := ("free", self.always))) is None:
+            free = self._derived[key] = self.among(~self.index.isin(self.always))
+        return free.knowing((), {name: odds for name, odds in self.prior_odds if name not in self.always})
+
+    def among(self, wanted: Bools) -> "Dataset":
+        """Some predictors as a data set of their own."""
+        pairs = zip(self.blocks, np.split(wanted, np.cumsum(self.block_sizes)[:-1]), strict=True)
+        blocks = [columns.keep_columns(block, kept) for block, kept in pairs if kept.any()]
+        truth = None if self.truth is None else self.truth[wanted]
+        return Dataset(blocks, self.y, names=list(self.index[wanted]), response=self.response, truth=truth)
+
+    @property
+    def log_odds(self) -> Floats | None:
+        """The logarithm of each variable's factor in `prior_odds`; None if all are 1."""
+        if all(factor == 1 for _, factor in self.prior_odds):
+            return None
+        logs, factors = np.zeros(self.p), dict(self.prior_odds)
+        logs[self.positions(list(factors))] = np.log(list(factors.values()))
+        return logs
+
+    def adjusted(self, standardize: bool = True, intercept: bool = True) -> Working:
+        """What an engine fits: the `free` variables on the working scale, with the others integrated out."""
+        whole, key = self.working(standardize, intercept), (standardize, intercept, self.always)
+        if self.always and key not in self._derived:
+            self._derived[key] = Adjusted(whole, np.array(self.positions(self.always)), self.names)
+        return self._derived[key] if self.always else whole
 
     def positions(self, variables: str | Sequence[str]) -> list[int]:
         wanted = [variables] if isinstance(variables, str) else list(variables)
@@ -138,7 +188,7 @@ class Dataset:
             self.blocks_at(rows), self.y[rows], names=self.names, response=self.response, truth=self.truth
         )
         part.places, part.is_logged = self.places._replace(numbers=self.places.numbers[rows]), self.is_logged
-        return part
+        return part.knowing(self.always, dict(self.prior_odds))
 
     def aligned(self, X_new: Any) -> tuple[list[Matrix], pd.Index]:
         """New rows as blocks that hold the predictors in use, in their order; and the rows' labels."""

@@ -24,7 +24,7 @@ class Working:
         ]
         response = DenseBlock(y[:, None], standardize, intercept)
         first, *others = self._blocks
-        self._rows = first.rows if isinstance(first, DenseBlock) and not others else None
+        self._rows: Floats | None = first.rows if isinstance(first, DenseBlock) and not others else None
         self._edges = np.cumsum([0, *(X.shape[1] for X in blocks)])
         self.n, self.p = len(y), int(self._edges[-1])
         self.intercept = intercept

@@ -1,12 +1,13 @@
 """What every method of computing a posterior offers. Each lives beside its engine."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol, Self
+from typing import Any, ClassVar, Protocol, Self, runtime_checkable
 
 from ..arrays import Progress
 from ..datasets.dataset import Dataset
 from ..datasets.working import FULL_GRAM_LIMIT, Working
 from ..settings import Configured
+from .algebra.scale_mixture import ScaleMixture
 from .algebra.spike_slab import SpikeSlab
 from .output.estimate import Estimate
 
@@ -23,6 +24,13 @@ class OverModels(Protocol):
         """The prior on a token table: what it learns and what it fixes is the same on any."""
 
     def typical_size(self, p: int) -> float: ...
+
+
+@runtime_checkable
+class Shrinking(Protocol):
+    """What Gibbs sampling needs of a shrinkage prior."""
+
+    def scale_mixture(self) -> ScaleMixture: ...
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,9 @@ class Method(Configured):
     def algorithm(self) -> str | None:
         """The name of its steps, if there are any to watch."""
         return None
+
+    def algorithm_for(self, prior: object) -> str | None:
+        return self.algorithm
 
     @property
     def threshold(self) -> float:

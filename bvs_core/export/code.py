@@ -31,10 +31,14 @@ def script(scenario: Scenario, level: float = 0.95) -> str:
         *["data = data.logged()"] * (scenario.log_y and "log_y" not in scenario.idle()),
         _line("prior", _maker(scenario.prior), [], _changed(scenario.prior)),
         *([] if usual_method else [_line("method", _maker(method), [], _changed(method))]),
-        _line("post", "bvs.fit", given, _changed(replace(scenario, log_y=False))),
+        _line("post", "bvs.fit", given, _changed(replace(scenario, log_y=False)) | _odds(scenario)),
         f"print(post.summary({'' if level == 0.95 else f'level={level!r}'}).to_string())",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _odds(scenario: Scenario) -> dict[str, Any]:
+    return {"prior_odds": dict(scenario.prior_odds)} if scenario.prior_odds else {}
 
 
 def _is_exported(item: Configured) -> bool:
@@ -77,6 +81,6 @@ def _literal(value: Any) -> str:
         return (
             f"bvs.{type(value).__name__}({', '.join(repr(getattr(value, name)) for name in declared(value))})"
         )
-    if np.ndim(value):
+    if isinstance(value, tuple | list) or np.ndim(value):
         return f"[{', '.join(map(_literal, value))}]"
     return repr(value.item() if isinstance(value, np.generic) else value)

@@ -110,6 +110,10 @@ def _effects(scenario: Scenario, post: Posterior, level: float, truth: bool) -> 
         yield _chart(
             plots.pip_bars(post, truth=truth), "pips", "Each variable's posterior inclusion probability."
         )
+    if post.has(Part.SHRINKAGE):
+        yield _chart(
+            plots.shrinkage_bars(post, truth=truth), "shrinkage", "How far each coefficient is shrunk."
+        )
     y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
     caption = f"Each coefficient's posterior. {violin_key(post)}"
     yield _chart(plots.violins(post, truth=truth, y_range=y_range), "violins", caption)

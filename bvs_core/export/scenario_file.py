@@ -39,7 +39,7 @@ def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
     yield from of(draft.prior, draft.own)
     yield links.method_choice(draft.prior), draft.own
     yield from of(draft.method, draft.own)
-    yield from of(Scenario, draft.shared)
+    yield from (pair for pair in of(Scenario, draft.shared) if pair[0].key not in links.NAMING)
 
 
 def write(scenario: Scenario) -> str:

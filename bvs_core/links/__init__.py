@@ -3,6 +3,7 @@
 from .draft import (
     FILE_NEEDED,
     MOST_CELLS,
+    NAMING,
     SIMULATED,
     UPLOAD,
     Draft,
@@ -10,6 +11,7 @@ from .draft import (
     from_link,
     method_choice,
     prior_choice,
+    public,
     to_link,
 )
 from .parameter import LEARNED, Parameter, Values, as_text, changed, parameters, take
@@ -18,6 +20,7 @@ __all__ = [
     "FILE_NEEDED",
     "LEARNED",
     "MOST_CELLS",
+    "NAMING",
     "SIMULATED",
     "UPLOAD",
     "Draft",
@@ -30,6 +33,7 @@ __all__ = [
     "method_choice",
     "parameters",
     "prior_choice",
+    "public",
     "take",
     "to_link",
 ]

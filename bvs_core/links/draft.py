@@ -20,6 +20,7 @@ FILE_NEEDED = (
     "These settings were made for an uploaded file, and a link never carries one. The file is needed."
 )
 MOST_CELLS = 10_000_000
+NAMING = tuple(name for name, one in parameters(Scenario).items() if one.setting.of_variables)
 
 Owner = TypeVar("Owner", bound=Configured)
 
@@ -73,6 +74,26 @@ def _settled(owner: type[Owner], values: Values, problems: list[str]) -> Owner:
     item, stand_in = repairs[0] if repairs else (owner(), "the defaults")
     problems.append(f"{clash} Meanwhile the results are for {stand_in}.")
     return item
+
+
+def _with_known_names(scenario: Scenario, problems: list[str]) -> Scenario:
+    """Less any variable that the data do not have."""
+    data = scenario.data
+    if isinstance(data, Simulation):
+        names = {f"x{j + 1}" for j in range(data.p)} | {f"z{j + 1}" for j in range(data.p2 * data.two_blocks)}
+    else:
+        names = set((load_dataset(data) if isinstance(data, str) else data).names)
+    always = tuple(name for name in scenario.always if name in names)
+    odds = tuple(pair for pair in scenario.prior_odds if pair[0] in names)
+    if unknown := [
+        quoted(name) for name in (*scenario.always, *dict(scenario.prior_odds)) if name not in names
+    ]:
+        problems.append(
+            f"These data have no variable {listed(unknown)}. Meanwhile what is known of that is left out."
+        )
+    if len(always) == len(names):
+        problems.append("always keeps every variable, so there is nothing to select. Meanwhile none is kept.")
+    return replace(scenario, always=always if len(always) < len(names) else (), prior_odds=odds)
 
 
 def _choice(key: str, name: str, meaning: str, choices: Mapping[str, str]) -> Parameter:
@@ -183,12 +204,15 @@ class Draft:
         for key, value in new.items():
             (self.shared if key in parameters(Scenario) else self.own)[key] = value
 
-    def link(self) -> dict[str, str]:
-        """The prior's name, and every setting in use that differs from its default."""
+    def link(self, private: bool = False) -> dict[str, str]:
+        """The prior's name, and every setting in use that differs from its default.
+
+        Only a `private` one, which never reaches an address or a file, names an upload's columns.
+        """
         link = {"prior": self.prior.key}
         for parameter, values in self.in_use():
             link |= changed(parameter, values)
-        return link
+        return link if private else public(link)
 
     def scenario(self) -> tuple[Scenario, list[str]]:
         """The nearest valid scenario, and a message for each clash that it had to get round."""
@@ -206,7 +230,9 @@ class Draft:
                     "The response has values below zero, so it has no logarithm. It is fitted as it is."
                 )
                 scenario = replace(scenario, log_y=False)
-        return scenario, problems
+        return _with_known_names(
+            scenario, problems
+        ) if scenario.always or scenario.prior_odds else scenario, problems
 
     def _data(self, problems: list[str]) -> Simulation | Dataset | str:
         if self.needs_file:
@@ -232,6 +258,11 @@ class Draft:
                 f"Until you raise p, the data have {counted(p, 'true effect')}."
             )
         return _settled(Simulation, self.shared | {"n_effects": min(wanted, p)}, problems)
+
+
+def public(link: Mapping[str, str]) -> dict[str, str]:
+    """Without what would name an upload's columns."""
+    return {key: text for key, text in link.items() if key not in NAMING or link.get("data") != UPLOAD}
 
 
 def to_link(scenario: Scenario) -> dict[str, str]:

@@ -1,7 +1,9 @@
 """A declared setting as it stands in a link."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
+from urllib.parse import quote, unquote
 
 from ..errors import InputError, listed, quoted
 from ..settings import Configured, Setting, declared
@@ -40,7 +42,11 @@ class Parameter:
 
     def parse(self, text: str) -> Any:
         setting, word = self.setting, text.strip().lower()
-        if setting.choices is not None:
+        if setting.of_variables:
+            if (value := self._of_variables(text)) is not None:
+                return value
+            allowed = "names with factors from 0.001 to 1000, such as dose:4,age:0.5"
+        elif setting.choices is not None:
             if word in setting.choices:
                 return word
             allowed = f"one of {listed(setting.choices, 20)}"
@@ -65,6 +71,15 @@ class Parameter:
             allowed = ", or ".join([f"{kind} from {as_text(low)} to {as_text(high)}", *self.words])
         raise InputError(f"{self.key} must be {allowed}, not {quoted(text)}.")
 
+    def _of_variables(self, text: str) -> tuple[Any, ...] | None:
+        items = [item.strip() for item in text.split(",") if item.strip()]
+        if (slider := self.setting.slider) is None:
+            return tuple(dict.fromkeys(map(unquote, items)))
+        pairs = (item.rpartition(":" if ":" in item else "=") for item in items)
+        factors = {unquote(name.strip()): _number(number) for name, _, number in pairs}
+        usable = all(name and slider.low <= factor <= slider.high for name, factor in factors.items())
+        return tuple(factors.items()) if usable else None
+
 
 def _number(text: str) -> float:
     try:
@@ -78,8 +93,19 @@ def as_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple):
-        return ",".join(map(as_text, value))
+        return ",".join(map(_item_as_text, value))
     return str(value).removesuffix(".0").replace("e+", "e") if isinstance(value, float) else str(value)
+
+
+def _item_as_text(item: Any) -> str:
+    """A name may hold the marks that part the items, so those are escaped."""
+    if isinstance(item, tuple):
+        return ":".join(map(_item_as_text, item))
+    return (
+        re.sub(r"[%,:]|^\s|\s$", lambda mark: quote(mark[0]), item)
+        if isinstance(item, str)
+        else as_text(item)
+    )
 
 
 _KNOWN: dict[type[Configured], tuple[Parameter, ...]] = {}
@@ -124,7 +150,9 @@ def take(parameter: Parameter, link: dict[str, str], values: Values, problems: l
             try:
                 values[each.key] = each.parse(link.pop(each.key))
             except InputError as error:
-                problems.append(f"In the link, {error} It is set to {as_text(each.default)} instead.")
+                problems.append(
+                    f"In the link, {error} It is set to {as_text(each.default) or 'none'} instead."
+                )
 
 
 def changed(parameter: Parameter, values: Values) -> dict[str, str]:

@@ -6,6 +6,7 @@ from .checks.residuals import residual_quantiles, residuals
 from .coefficients.coefficient import coefficient
 from .coefficients.coefficient_axis import coefficient_range
 from .coefficients.intervals import intervals
+from .coefficients.shrinkage_bars import shrinkage_bars
 from .coefficients.violins import violins
 from .computation.autocorrelation import autocorrelation
 from .computation.exact_error import error_against_draws, error_by_variable
@@ -65,6 +66,7 @@ __all__ = [
     "residual_quantiles",
     "residuals",
     "running_pips",
+    "shrinkage_bars",
     "single_effects",
     "size_path",
     "sweep_map",

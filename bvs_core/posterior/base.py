@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,9 @@ from ..errors import InputError
 from ..parts import Part
 from ..priors import Prior
 from ..settings import at_least
+from .always import EvidenceWithKept
 
-_OF_THE_PRIOR = (Part.INCLUSION, Part.MODELS)
+_OF_THE_PRIOR = (Part.INCLUSION, Part.MODELS, Part.SHRINKAGE)
 
 
 class BasePosterior:
@@ -33,12 +34,19 @@ class BasePosterior:
         working: Working,
         estimate: Estimate,
         notes: Sequence[str],
+        free: Self | None = None,
     ) -> None:
+        self._free = free
         self.data, self.prior, self.method, self.seed = data, prior, method, seed
         self.working, self.estimate = working, estimate
         self.problem, self.trace = estimate.problem, estimate.trace
         self.sigma2 = estimate.sigma2 * working.y_scale**2
         self._notes = [*notes, *estimate.notes]
+
+    @property
+    def free(self) -> Self:
+        """The fit of the variables that are not always kept. `problem` counts places among those."""
+        return self._free or self
 
     def has(self, part: Part) -> bool:
         return part in self.prior.parts or part in self.trace.parts
@@ -83,11 +91,19 @@ class BasePosterior:
         return self._by_name(self.estimate.moments.mean * self.working.unit, "mean")
 
     @property
+    def shrinkage(self) -> pd.Series:
+        """The posterior mean of each κ = 1/(1 + xᵀx v): 1 shrinks a coefficient to zero, 0 not at all."""
+        self.require(Part.SHRINKAGE)
+        return self._by_name(cast(Floats, self.estimate.shrinkage), "shrinkage")
+
+    @property
     def intercept(self) -> float:
         return float(self.working.y_centre - self.working.x_centre @ self.mean.to_numpy())
 
     @property
     def prior_inclusion(self) -> pd.Series:
+        if self._free:
+            return self._free.prior_inclusion.reindex(self.data.index, fill_value=1.0)
         problem, m = self.problem, self.working.m
         inclusion = problem.spike_slab.allowed_inclusion(m) if problem else self.prior.inclusion(self.data)
         return self._by_name(inclusion, "prior_inclusion")
@@ -128,7 +144,7 @@ class BasePosterior:
     def evidence(self) -> Evidence:
         self.require(Part.MODELS)
         assert self.problem is not None
-        return Evidence(self.problem)
+        return EvidenceWithKept(self._free.evidence) if self._free else Evidence(self.problem)
 
     def top_models(self, count: int = 10) -> pd.DataFrame:
         """The most probable models. `log_posterior` is exact up to one constant, whatever the method."""

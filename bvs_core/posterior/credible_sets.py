@@ -90,7 +90,8 @@ def from_single_effects(data: Dataset, effects: Ascent, level: float) -> Iterato
         members = order[alpha[order] >= alpha[last] * (1 - 1e-9)]
         if (key := np.sort(members).tobytes()) not in seen:
             seen.add(key)
-            coverage, prior = min(alpha[members].sum(), 1.0), len(members) / data.p
+            weight = len(members) if effects.weights is None else effects.weights[members].sum()
+            coverage, prior = min(alpha[members].sum(), 1.0), min(weight / data.p, 1.0)
             # The data may leave the effect's position open, and yet show that there is one.
             finding = log_bayes_factor > math.log(_SEVERALFOLD) or _odds_raised(1 - prior, 1 - coverage)
             yield _named(data, members, coverage, prior, None if finding else _OF_THE_PRIOR)

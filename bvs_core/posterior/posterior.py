@@ -19,6 +19,7 @@ from .diagnostics.cautions import cautions, notes
 from .diagnostics.table import diagnostics
 from .models.parameter_draws import parameter_draws
 from .prediction.new_rows import predict
+from .selection import Rule, Selection, select
 
 
 class Posterior(BasePosterior):
@@ -82,8 +83,13 @@ class Posterior(BasePosterior):
         return pd.DataFrame(self.estimate.draws.indicators(at), columns=self.data.index[at])
 
     def parameter_draws(self) -> pd.DataFrame:
-        """The model size, and whichever of pi, tau2, g and sigma2 are learned, in the same draws."""
+        """The model size, and whichever of the settings are learned, in the same draws."""
         return pd.DataFrame(parameter_draws(self))
+
+    def selection(self, threshold: float | None = None, fdr: float | None = None) -> Selection:
+        """The variables with a PIP above `threshold` (½ if neither is given), or as many as keep to `fdr`."""
+        self.require(Part.INCLUSION)
+        return select(self.free.pip, Rule.of(threshold, fdr))
 
     def credible_sets(self, level: float = 0.95, rejected: bool = False) -> list[CredibleSet]:
         """The accepted sets; with `rejected`, the others after them, each with its reason."""
@@ -96,6 +102,8 @@ class Posterior(BasePosterior):
 
     def _find_sets(self, level: float) -> Iterator[CredibleSet]:
         self.require(Part.INCLUSION)
+        if self.free is not self:
+            return self.free._find_sets(level)
         if self.has(Part.SINGLE_EFFECTS):
             return credible_sets.from_single_effects(self.data, self.single_effects, level)
         return credible_sets.from_models(self, level)

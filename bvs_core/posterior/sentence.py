@@ -10,27 +10,54 @@ from ..errors import counted, listed, shortened
 from ..parts import Part
 from .credible_sets import could_share
 from .posterior import Posterior
+from .selection import Rule, select
 
 _THRESHOLD = 0.5
 _MOST_NAMES = 6
-SPELT_OUT = "a posterior inclusion probability (PIP) above 0.5"
+HALF = Rule()
 
 
-def result_sentence(post: Posterior, *, truth: bool = True, rule: str = "PIP > 0.5") -> str:
-    """What has PIP > 0.5 and, where the truth is known and shown, what was missed or wrongly picked.
+def result_sentence(
+    post: Posterior, *, truth: bool = True, rule: Rule = HALF, spelt_out: bool = False
+) -> str:
+    """What the `rule` selects and, where the truth is known and shown, what was missed or wrongly picked.
 
-    The sentence is plain text, and holds the user's column names as they are. It calls the threshold `rule`.
+    The sentence is plain text, and holds the user's column names as they are. A variable that is always kept
+    is no finding, and is not in it.
     """
     if not post.has(Part.INCLUSION):
-        return _from_intervals(post)
-    names, pip = post.data.names, post.pip.to_numpy()
-    if (lifted := _lifted(post, pip)).any():
-        return _despite_unplaced_effects(post, pip, lifted, rule, truth)
+        return _from_intervals(post, truth)
+    post = post.free
+    names, pip, words = post.data.names, post.pip.to_numpy(), _in_words(rule, spelt_out)
+    if rule == HALF and (lifted := _lifted(post, pip)).any():
+        return _despite_unplaced_effects(post, pip, lifted, words, truth)
+    picked = rule.picks(pip)
     if truth and post.data.truth is not None:
-        verdict = _against_truth(names, pip, post.data.truth.to_numpy() != 0, rule)
+        verdict = _against_truth(names, pip, picked, post.data.truth.to_numpy() != 0, words)
     else:
-        verdict = _without_truth(names, pip, rule)
-    return f"{verdict[0].upper()}{verdict[1:]}{_shared_evidence(post)}."
+        verdict = _without_truth(names, pip, picked, words)
+    if rule == HALF:
+        return f"{verdict[0].upper()}{verdict[1:]}{_shared_evidence(post)}."
+    return f"{verdict[0].upper()}{verdict[1:]}. {false_picks(post, rule)}".strip()
+
+
+def false_picks(post: Posterior, rule: Rule) -> str:
+    """A sentence, unless nothing is selected."""
+    chosen = select(post.free.pip, rule)
+    if not chosen.variables:
+        return ""
+    picks = counted(len(chosen.variables), "pick")
+    return (
+        f"The expected number of false ones among the {picks} is {chosen.expected_false:.2f} "
+        f"({chosen.fdr:.0%})."
+    )
+
+
+def _in_words(rule: Rule, spelt_out: bool) -> str:
+    if rule.fdr is not None:
+        return f"a PIP high enough for a false discovery rate under {100 * rule.fdr:g}%"
+    threshold = f"{rule.threshold:g}"
+    return f"a posterior inclusion probability (PIP) above {threshold}" if spelt_out else f"PIP > {threshold}"
 
 
 def movement(earlier: Posterior, post: Posterior) -> str:
@@ -59,24 +86,39 @@ def _movement_of_means(earlier: Posterior, post: Posterior) -> str:
     return f"the posterior mean of {shortened(name)} has moved most, {path}."
 
 
-def _from_intervals(post: Posterior) -> str:
+def _from_intervals(post: Posterior, truth: bool) -> str:
     lower, upper = post.estimate.draws.quantiles([0.025, 0.975])
-    clear = [j for j in np.argsort(-post.prominence, kind="stable") if lower[j] > 0 or upper[j] < 0]
-    names = listed((shortened(post.data.names[j]) for j in clear), _MOST_NAMES)
-    found = f"{len(clear):,} of {counted(post.data.p, 'coefficient')}: {names}" if clear else "no coefficient"
-    return f"{post.prior.label} keeps every variable. The 95% credible interval leaves out zero for {found}."
+    order, clear = np.argsort(-post.prominence, kind="stable"), (lower > 0) | (upper < 0)
+
+    def named(chosen: Bools) -> str:
+        return listed((shortened(post.data.names[j]) for j in order[chosen[order]]), _MOST_NAMES)
+
+    found = (
+        f"{clear.sum():,} of {counted(post.data.p, 'coefficient')}: {named(clear)}"
+        if clear.any()
+        else "no coefficient"
+    )
+    sentence = (
+        f"{post.prior.label} keeps every variable. The 95% credible interval leaves out zero for {found}."
+    )
+    if not truth or post.data.truth is None:
+        return sentence
+    real = post.data.truth.to_numpy() != 0
+    slips = [f"misses {named(real & ~clear)}"] * int((real & ~clear).any())
+    slips += [f"wrongly picks {named(clear & ~real)}"] * int((clear & ~real).any())
+    return f"{sentence} That {listed(slips) or 'matches the truth'}."
 
 
-def _without_truth(names: list[str], pip: Floats, rule: str) -> str:
-    picked, told = np.flatnonzero(pip > _THRESHOLD), partial(_with_pips, names, pip)
+def _without_truth(names: list[str], pip: Floats, chosen: Bools, rule: str) -> str:
+    picked, told = np.flatnonzero(chosen), partial(_with_pips, names, pip)
     if not len(picked):
         return f"No variable has {rule}; the highest is {told(pip.argmax(0, keepdims=True))}"
     verb = "has" if len(picked) == 1 else "have"
     return f"{len(picked):,} of {counted(len(pip), 'variable')} {verb} {rule}: {told(picked)}"
 
 
-def _against_truth(names: list[str], pip: Floats, real: Bools, rule: str) -> str:
-    picked, told = pip > _THRESHOLD, partial(_with_pips, names, pip)
+def _against_truth(names: list[str], pip: Floats, picked: Bools, real: Bools, rule: str) -> str:
+    told = partial(_with_pips, names, pip)
     found, missed, wrong = map(np.flatnonzero, (picked & real, ~picked & real, picked & ~real))
     mistakes = f"wrongly picked {told(wrong)}" if len(wrong) else "picked nothing wrongly"
     effects = len(found) + len(missed)

@@ -62,7 +62,13 @@ class ContinuousMixture(SpikeAndSlab):
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
         return SpikeSlab(
-            data.p, self.pi, self.tau2 - self.epsilon, self.sigma2, spike=self.epsilon, max_size=self.max_size
+            data.p,
+            self.pi,
+            self.tau2 - self.epsilon,
+            self.sigma2,
+            spike=self.epsilon,
+            max_size=self.max_size,
+            tilt=data.log_odds,
         )
 
     def formulas(self, data: Dataset) -> Formulas:

@@ -42,12 +42,18 @@ class PointMass(SpikeAndSlab):
     max_size: int | None = declare(None, MAX_SIZE)
 
     def _pi(self, data: Dataset) -> float | Beta:
-        return min(5, data.p / 2) / data.p if self.pi is None else self.pi
+        return min(5, data.free.p / 2) / data.free.p if self.pi is None else self.pi
 
     def resolved(self, data: Dataset) -> Self:
         return replace(self, pi=self._pi(data))
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
         return SpikeSlab(
-            data.p, self._pi(data), self.tau2, self.sigma2, scaled=self.scaled, max_size=self.max_size
+            data.p,
+            self._pi(data),
+            self.tau2,
+            self.sigma2,
+            scaled=self.scaled,
+            max_size=self.max_size,
+            tilt=data.log_odds,
         )

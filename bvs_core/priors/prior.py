@@ -30,6 +30,7 @@ class Prior(Configured):
     # The link parameter of the setting that is most worth dragging, and a value far from its default.
     contrast: ClassVar[tuple[str, float] | None] = None
     names_best_models: ClassVar[bool] = False  # whether its users read the MAP and WAM models
+    is_main: ClassVar[bool] = False  # whether it is always in sight in the picker
     needs_long_chains: ClassVar[bool] = False
 
     def formulas(self, data: Dataset) -> Formulas:
@@ -52,6 +53,10 @@ class Prior(Configured):
         """What `resolved` did that the user may not expect."""
         return []
 
+    def rule_in_words(self, data: Dataset) -> str:
+        """What a setting that names a rule, in place of a number, stands for."""
+        return ""
+
     def lacks(self, part: Part) -> str | None:
         """A sentence, if its results are without this part."""
         return None if part in self.parts else f"{self.label} has no {part.value}."
@@ -68,6 +73,9 @@ class Prior(Configured):
         """A rough guess, good to a factor of a few."""
         product = 1e-10 * data.p**2 if data.working().has_gram else 5e-10 * data.n * data.p
         return 6e-8 * data.p + product
+
+    def normals(self, data: Dataset, working: Working) -> Normals:
+        raise InputError(self.lacks(Part.INCLUSION))
 
     def sweep_range(self, key: str, low: float, high: float, swept: set[str]) -> tuple[float, float]:
         """The usual range of a setting, narrowed to what suits this prior while all of `swept` vary."""
@@ -89,9 +97,6 @@ class Prior(Configured):
 
     def expecting(self, data: Dataset, effects: float) -> Self:
         """This prior, changed to expect that many effects."""
-        raise InputError(self.lacks(Part.INCLUSION))
-
-    def normals(self, data: Dataset, working: Working) -> Normals:
         raise InputError(self.lacks(Part.INCLUSION))
 
     def widened(self, factor: float) -> dict[str, float]:

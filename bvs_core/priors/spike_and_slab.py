@@ -6,8 +6,6 @@ from functools import cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
-import scipy  # loads its slow parts only when they are used
-from scipy import special
 
 from ..arrays import Bools, Floats, Progress
 from ..datasets.dataset import Dataset
@@ -16,7 +14,7 @@ from ..datasets.working import Working
 from ..engines.algebra.spike_slab import SpikeSlab
 from ..errors import InputError, counted, quoted
 from ..formats import significant
-from ..hyperpriors import Beta, InverseGamma
+from ..hyperpriors import Beta, HyperG, InverseGamma
 from ..parts import Part
 from ..settings import Domain, declared
 from .descriptions import STAND_IN_SIGMA2, Drawn, Formulas, Normals, Shape
@@ -30,6 +28,7 @@ _LEAST_SHAPE = 1  # an inverse gamma has a mean only above this
 @dataclass(frozen=True)
 class SpikeAndSlab(Prior):
     parts = frozenset({Part.INCLUSION, Part.MODELS})
+    is_main = True
     chance_symbols: ClassVar[tuple[str, str]] = ("π", r"\pi")  # in text, and in LaTeX
     slab_field: ClassVar[str] = "tau2"
 
@@ -90,11 +89,13 @@ class SpikeAndSlab(Prior):
         if isinstance(outline.pi, Beta):
             model_size = r"k \sim \text{BetaBinomial}(p, a, b)"
             size_remark = "Learning π spreads the size wider than fixing it at its mean."
+        if data.log_odds is not None:
+            size_remark += " The prior odds then reweigh each model, so the formula is no longer exact."
         if outline.max_size:
             model_size += rf", \quad k \le {outline.max_size}"
         return Formulas(
             coefficient=rf"\beta_j \sim (1-{chance})\,\delta_0 + {chance}\,N(0, {slab})",
-            remark="Averaging over the learned variance turns the normal slab into a Student's t."
+            remark="Averaging over the learned variance gives the normal slab heavy tails."
             * outline.slab_learned,
             choose=rf"\gamma_j \sim \text{{Bernoulli}}({chance})",
             scale=rf"\beta_j \sim N(0, {slab}) \text{{ if in, else }} 0",
@@ -111,10 +112,13 @@ class SpikeAndSlab(Prior):
         spike_slab = self.spike_slab(data)
         sigma2 = draw_variances(spike_slab.sigma2 or STAND_IN_SIGMA2, count, rng)[:, 0]
         slabs, pi = draw_variances(spike_slab.slab, count, rng), spike_slab.pi
-        if spike_slab.largest(working.m) < data.p:  # the size first, so that no draw is too large
-            sizes = rng.choice(data.p + 1, (count, 1), p=spike_slab.sizes(working.m))
-            included = rng.permuted(np.arange(data.p) < sizes, axis=1)
-            chances = chances_given(spike_slab, included, rng)[:, None]
+        if spike_slab.largest(working.m) < data.p or spike_slab.tilt is not None:
+            included = draw_models(spike_slab, working.m, count, rng)
+            chances = (
+                chances_given(spike_slab, included, rng)[:, None]
+                if isinstance(pi, Beta)
+                else np.tile(pi, (count, 1))
+            )
         else:
             chances = rng.beta(pi.a, pi.b, (count, 1)) if isinstance(pi, Beta) else np.tile(pi, (count, 1))
             included = rng.random((count, data.p)) < chances
@@ -147,7 +151,8 @@ class SpikeAndSlab(Prior):
         unit = (sigma2 if spike_slab.scaled else 1) / (squares if spike_slab.zellner else 1)
         if isinstance(law := spike_slab.slab, InverseGamma):
             slabs, log_weights = _grid(law, _FARTHEST**2 * sigma2 / squares / unit)
-            typical = law.scale / max(special.gammaincinv(law.shape, 0.5), 1e-100)
+            with np.errstate(divide="ignore", over="ignore"):
+                typical = min(law.law.median(), 1e100)
         else:
             slabs, log_weights, typical = (
                 spike_slab.slab_by_variable[:1],
@@ -165,6 +170,13 @@ def _token_table() -> Dataset:
     return simulate(n=3, p=1)
 
 
+def draw_models(spike_slab: SpikeSlab, m: int, count: int, rng: np.random.Generator) -> Bools:
+    """With π integrated out, so that prior odds and a limit on the size are kept to."""
+    if joint := spike_slab.dependent(m):
+        return joint.draw(count, rng)
+    return rng.random((count, spike_slab.p)) < spike_slab.allowed_inclusion(m)
+
+
 def chances_given(spike_slab: SpikeSlab, included: Bools, rng: np.random.Generator) -> Floats:
     """A draw of π for each row's model."""
     pi, k = spike_slab.pi, included.sum(axis=1)
@@ -174,6 +186,11 @@ def chances_given(spike_slab: SpikeSlab, included: Bools, rng: np.random.Generat
 def slab_shape(spike_slab: SpikeSlab, m: int, unit: float = 1.0) -> Shape:
     """With m degrees of freedom, and the slab's variance multiplied by `unit`."""
     inclusion = spike_slab.allowed_inclusion(m)
+    if isinstance(spike_slab.slab, HyperG):
+        slabs, log_weights = _grid(spike_slab.slab, 1.0)
+        return Shape(
+            inclusion.mean() * np.exp(log_weights), np.sqrt(unit * slabs), "heavy tails", per_sigma=True
+        )
     if isinstance(spike_slab.slab, InverseGamma):
         scale = math.sqrt(unit * spike_slab.slab.scale / spike_slab.slab.shape)
         weights, freedom = np.array([inclusion.mean()]), 2 * spike_slab.slab.shape
@@ -198,7 +215,8 @@ def draw_variances(law: float | Floats | InverseGamma, count: int, rng: np.rando
         return np.tile(law, (count, 1))
     # Gamma(a) is Gamma(a + 1) × U^(1/a), whose logarithm stays in range however small a is.
     log_gamma = np.log(rng.standard_gamma(law.shape + 1, count)) - rng.standard_exponential(count) / law.shape
-    return np.exp(np.minimum(math.log(law.scale) - log_gamma, _LARGEST_LOG))[:, None]
+    scale = rng.standard_exponential(count) if isinstance(law, HyperG) else law.scale
+    return np.exp(np.minimum(np.log(scale) - log_gamma, _LARGEST_LOG))[:, None]
 
 
 def _common(by_variable: Floats) -> Floats | None:
@@ -208,9 +226,8 @@ def _common(by_variable: Floats) -> Floats | None:
 def _grid(law: InverseGamma, largest: float) -> tuple[Floats, Floats]:
     """The trapezoid rule in the logarithm, out to far beyond the `largest` value that data can ask for."""
     low = math.log(law.scale / (law.shape + 10 * math.sqrt(law.shape) + 50))
+    low = -16.0 if isinstance(law, HyperG) else low
     high = math.log(max(law.scale / law.shape, largest)) + 50 / math.sqrt(law.shape + 0.5)
     step = max(min(0.25, 0.5 / math.sqrt(law.shape)), (high - low) / 20_000)
     logs = np.arange(low, high, step)
-    return np.exp(logs), scipy.stats.invgamma.logpdf(
-        np.exp(logs), law.shape, scale=law.scale
-    ) + logs + math.log(step)
+    return np.exp(logs), law.log_density_of_log(np.exp(logs)) + math.log(step)

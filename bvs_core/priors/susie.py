@@ -11,6 +11,7 @@ from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
 from ..datasets.working import Working
 from ..engines import IBSS
+from ..engines.susie.method import position_weights
 from ..parts import Part
 from ..settings import Setting, Slider, at_least, declare
 from .descriptions import STAND_IN_SIGMA2, Drawn, Formulas, Normals, Shape
@@ -37,6 +38,7 @@ class SuSiE(Prior):
     colour = "#CC79A7"
     methods = (IBSS,)
     parts = frozenset({Part.INCLUSION})
+    is_main = True
     size_field = "n_effects"
     contrast = ("K", 1)
 
@@ -65,22 +67,36 @@ class SuSiE(Prior):
     sigma2: float | None = declare(None, replace(SIGMA2, hyperprior=None, unset="estimated"))
 
     def resolved(self, data: Dataset) -> Self:
-        return replace(self, n_effects=min(self.n_effects, data.p))
+        return replace(self, n_effects=min(self.n_effects, data.free.p))
 
     def notes(self, data: Dataset) -> list[str]:
-        capped = self.n_effects > data.p
-        return [f"K is capped at {data.p}, the number of predictors."] if capped else []
+        capped = self.n_effects > data.free.p
+        return [f"K is capped at {data.free.p}, the number of predictors."] if capped else []
 
     def inclusion(self, data: Dataset) -> Floats:
-        return np.full(data.p, 1 - (1 - 1 / data.p) ** min(self.n_effects, data.p))
+        return 1 - (1 - position_weights(data) / data.p) ** min(self.n_effects, data.p)
 
     def sizes(self, data: Dataset, m: int) -> Floats:
         """The number of distinct positions among K."""
-        taken = np.arange(data.p + 1) / data.p
-        probability = (taken == 0).astype(float)
-        for _ in range(self.resolved(data).n_effects):
-            probability = probability * taken + np.roll(probability * (1 - taken), 1)
-        return probability
+        effects = self.resolved(data).n_effects
+        placed, shares = np.zeros((effects + 1, effects + 1)), position_weights(data) / data.p
+        placed[0, 0], left = (
+            1.0,
+            1.0,
+        )  # by the effects that have landed so far, and the positions that they hold
+        for share, count in zip(*np.unique(shares, return_counts=True), strict=True):
+            taken, held, after = (
+                np.minimum(np.arange(effects + 1) / count, 1),
+                np.eye(effects + 1)[0],
+                np.zeros_like(placed),
+            )
+            for landing in range(effects + 1):  # on these variables, of which they then hold `held`
+                so_far = np.arange(effects + 1 - landing)
+                chance = scipy.stats.binom.pmf(landing, effects - so_far, min(share * count / left, 1))
+                after[landing:] += chance[:, None] * placed[so_far] @ np.triu(scipy.linalg.circulant(held).T)
+                held = held * taken + np.roll(held * (1 - taken), 1)
+            placed, left = after, max(left - share * count, 1e-300)
+        return np.pad(placed[-1] / placed[-1].sum(), (0, data.p - effects))
 
     def expecting(self, data: Dataset, effects: float) -> Self:
         return replace(self, n_effects=at_least(1).checked("effects", effects))
@@ -106,7 +122,7 @@ class SuSiE(Prior):
     def normals(self, data: Dataset, working: Working) -> Normals:
         effects, tau2 = self.resolved(data).n_effects, self.tau2 or STAND_IN_TAU2
         landed = np.arange(effects + 1)
-        log_weights = scipy.stats.binom.logpmf(landed, effects, 1 / data.p)
+        log_weights = scipy.stats.binom.logpmf(landed, effects, position_weights(data)[0] / data.p)
         sigma2, inclusion = self.sigma2 or STAND_IN_SIGMA2, float(self.inclusion(data)[0])
         return Normals(log_weights, landed * tau2, effects / data.p * tau2, sigma2, inclusion)
 
@@ -115,7 +131,8 @@ class SuSiE(Prior):
     ) -> Drawn:
         tau2, landed = self.tau2 or STAND_IN_TAU2, np.zeros((count, data.p))
         for _ in range(self.resolved(data).n_effects):
-            landed[np.arange(count), rng.integers(data.p, size=count)] += 1
+            chances = None if data.log_odds is None else position_weights(data) / data.p
+            landed[np.arange(count), rng.choice(data.p, count, p=chances)] += 1
         beta = np.sqrt(landed * tau2) * rng.standard_normal(landed.shape)
         sigma2 = np.full(count, self.sigma2 or STAND_IN_SIGMA2)
         return Drawn(beta, sigma2, scaled=False, included=landed > 0, slab=np.full(count, tau2))

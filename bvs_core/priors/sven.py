@@ -64,7 +64,7 @@ class SVEN(SpikeAndSlab):
     )
 
     def _by_block(self, name: str, data: Dataset) -> list[float]:
-        sizes = data.block_sizes
+        sizes = data.free.block_sizes
         given = getattr(self, name)
         values = given if isinstance(given, tuple) else (given,) * len(sizes)
         if len(values) != len(sizes):
@@ -80,7 +80,7 @@ class SVEN(SpikeAndSlab):
         return replace(self, w=w[0], lam=lam[0]) if len(w) == 1 else replace(self, w=(*w,), lam=(*lam,))
 
     def notes(self, data: Dataset) -> list[str]:
-        notes, sizes = [], data.block_sizes
+        notes, sizes = [], data.free.block_sizes
         w, lam = (
             given if isinstance(given, tuple) else (given,) * len(sizes) for given in (self.w, self.lam)
         )
@@ -97,7 +97,7 @@ class SVEN(SpikeAndSlab):
 
     def spike_slab(self, data: Dataset) -> SpikeSlab:
         w, lam = (np.repeat(self._by_block(name, data), data.block_sizes) for name in ("w", "lam"))
-        return SpikeSlab(data.p, w, 1 / lam, None)
+        return SpikeSlab(data.p, w, 1 / lam, None, tilt=data.log_odds)
 
     def widened(self, factor: float) -> dict[str, float]:
         values = self.lam if isinstance(self.lam, tuple) else (self.lam,)

@@ -28,11 +28,11 @@ def with_steps(scenario: Scenario) -> Scenario:
 
 
 def record(scenario: Scenario, data: Dataset, progress: Progress = lambda share: None) -> Recording:
-    """`data` is the scenario's data set."""
+    """`data` is the scenario's data set. Variables that are always kept take no steps, and are not in it."""
+    working, data = data.adjusted(scenario.standardize, scenario.intercept), data.free
     method, prior = with_steps(scenario).method, scenario.prior.resolved(data)
     if reason := method.refusal(prior, data):
         raise InputError(reason)
-    working = data.working(scenario.standardize, scenario.intercept)
     return _RECORDERS[method.key](method, prior, data, working, scenario.seed, progress)
 
 

@@ -17,13 +17,16 @@ def leading(pip: Floats) -> Ints:
 
 
 def first_predictors(scenario: Scenario, data: Dataset, count: int) -> Scenario:
-    """The scenario on the first `count` predictors of its `data`. Automatic settings keep their values."""
+    """The scenario on the first `count` predictors that its `data` leave free, and any that are always kept.
+
+    Automatic settings keep their values.
+    """
     prior, method = scenario.prior.resolved(data), scenario.method
-    method = replace(method, **method.automatic(data.p))
-    starts = np.cumsum([0, *data.block_sizes])
-    pairs = zip(data.blocks, starts, strict=False)
-    blocks = [block[:, : count - start] for block, start in pairs if start < count]
-    truth = None if data.truth is None else data.truth.to_numpy()[:count]
-    fewer = Dataset(blocks, data.y, names=data.names[:count], response=data.response, truth=truth)
-    by_block = {name: value[: len(blocks)] for name, value in vars(prior).items() if isinstance(value, tuple)}
-    return replace(scenario, data=fewer, prior=replace(prior, **by_block), method=method, log_y=False)
+    method = replace(method, **method.automatic(data.free.p))
+    wanted = data.index.isin([*data.always, *data.free.names[:count]])
+    fewer = data.among(wanted)
+    blocks = np.searchsorted(np.cumsum(data.free.block_sizes), count) + 1
+    by_block = {name: value[:blocks] for name, value in vars(prior).items() if isinstance(value, tuple)}
+    odds = tuple(pair for pair in scenario.prior_odds if pair[0] in fewer.index)
+    prior = replace(prior, **by_block)
+    return replace(scenario, data=fewer, prior=prior, method=method, log_y=False, prior_odds=odds)

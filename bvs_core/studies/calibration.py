@@ -9,10 +9,11 @@ from scipy.special import stdtrit
 
 from ..arrays import Floats, Progress
 from ..datasets.dataset import Dataset
+from ..parts import Part
 from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import Domain
-from .experiment import BINS, THRESHOLDS, Experiment, Tally
+from .experiment import BINS, RATES, THRESHOLDS, Experiment, Tally
 from .running import run_all
 
 _FALSE_ALARM = 0.01  # the nominal chance that a calibrated posterior has a bin flagged
@@ -32,6 +33,11 @@ class Calibration:
     @property
     def repeats(self) -> int:
         return len(self.tally.sets)
+
+    @property
+    def selects(self) -> bool:
+        """Whether there are PIPs to check, and not only intervals."""
+        return not self.experiment.scenario.prior.lacks(Part.INCLUSION)
 
     @property
     def notes(self) -> list[str]:
@@ -78,10 +84,24 @@ class Calibration:
         columns = {"power": power, "power_error": power_error, "fdr": fdr, "fdr_error": fdr_error}
         return pd.DataFrame(columns, index=pd.Index(THRESHOLDS, name="threshold"))
 
+    def false_discoveries(self) -> pd.DataFrame:
+        """On selecting by a Bayesian false discovery rate: what is claimed and found, over the repeats.
+
+        A repeat that selects nothing counts as no false discoveries. `error` is that of their gap.
+        """
+        tally = self.tally
+        columns = {
+            "picks": tally.picks.mean(axis=0),
+            "promised": tally.promised.mean(axis=0),
+            "observed": tally.false_share.mean(axis=0),
+            "error": (tally.false_share - tally.promised).std(axis=0, ddof=1) / np.sqrt(self.repeats),
+        }
+        return pd.DataFrame(columns, index=pd.Index(RATES, name="rate"))
+
     def coverage(self) -> pd.DataFrame:
         """How the credible sets and the equal-tailed intervals did: a value, its error, and out of what."""
         tally = self.tally
-        variables, effects = tally.in_bin.sum(axis=1), tally.true_in_bin.sum(axis=1)
+        variables, effects = tally.variables, tally.effects
         ratios = {
             "sets": (_share, tally.true_sets, tally.sets),
             "sets_claimed": (_ratio, tally.set_probability, tally.sets),

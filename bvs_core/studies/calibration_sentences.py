@@ -9,6 +9,15 @@ _LIKELY = slice(BINS * 7 // 10, BINS * 9 // 10)  # the PIPs around 0.8
 
 def study_sentence(study: Calibration) -> str:
     """Whether the PIPs came true as often as they said, with the bin that shows it."""
+    if not study.selects:
+        share, error, _ = study.coverage().loc["intervals"]
+        level = study.experiment.level
+        gap = (
+            "no gap beyond sampling error"
+            if abs(share - level) <= 2.6 * error
+            else "a gap beyond sampling error"
+        )
+        return f"It has no PIPs. Its {level:.0%} intervals held {share:.1%} of the coefficients: {gap}."
     table = study.reliability()
     off = table[table["off"]]
     if len(off):

@@ -15,6 +15,7 @@ from ..errors import InputError, quoted
 from ..fitting import fit
 from ..parts import Part
 from ..posterior.posterior import Posterior
+from ..posterior.selection import Rule
 from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import PROBABILITY, at_least
@@ -24,6 +25,7 @@ from .prior_draws import draw_prior
 
 BINS = 10
 THRESHOLDS = np.arange(100) / 100
+RATES = (0.05, 0.1, 0.2)  # of false discoveries
 _LARGEST_EFFECT = 1e6  # in noise SDs; beyond it, rounding swallows the noise in a sum of squares
 _MOST_ENUMERATED = 10
 
@@ -43,6 +45,11 @@ class Tally(NamedTuple):
     set_members: Floats
     covered: Floats  # intervals that hold their coefficient
     true_covered: Floats  # those of true effects
+    variables: Floats
+    effects: Floats
+    promised: Floats  # at each of RATES: the false discovery rate that the selection claims,
+    false_share: Floats  # the share of it that is false,
+    picks: Floats  # and its size
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +67,6 @@ class Experiment:
         cls, scenario: Scenario, truth: str | Prior, level: float, rows: int | None, data: Dataset | None
     ) -> "Experiment":
         check_kinds(scenario=scenario)
-        if reason := scenario.prior.lacks(Part.INCLUSION):
-            raise InputError(reason)
         if not isinstance(truth, Prior) and not (isinstance(truth, str) and truth in ("prior", "simulator")):
             raise InputError(f'truth must be "prior", "simulator" or a prior, not {quoted(truth)}.')
         if truth == "simulator" and not isinstance(scenario.data, Simulation):
@@ -73,7 +78,9 @@ class Experiment:
         if rows is not None and (rows := at_least(3).checked("rows", rows)) < design.n:
             kept = np.sort(stream(scenario.seed, "study rows").permutation(design.n)[:rows])
             # No repeat uses the data's own y, which may be constant in so few rows.
-            design = Dataset(design.blocks_at(kept), np.arange(rows), names=design.names, truth=design.truth)
+            design = Dataset(
+                design.blocks_at(kept), np.arange(rows), names=design.names, truth=design.truth
+            ).knowing(design.always, dict(design.prior_odds))
         source, notes = None, []
         if truth != "simulator":
             prior, note = scenario.prior.drawable()
@@ -110,7 +117,13 @@ class Experiment:
             included, y = beta != 0, design.working(False, False).times(beta) + noise
         else:
             drawn = draw_prior(design, self.source, 1, seed, scenario.standardize, scenario.intercept)
-            beta, included, sigma = drawn.beta[0], drawn.included[0], np.sqrt(drawn.sigma2[0])
+            # A flat prior cannot be drawn from, and the others' posterior does not depend on that draw.
+            beta, included, free = (
+                np.zeros(design.p),
+                np.ones(design.p, bool),
+                ~design.index.isin(design.always),
+            )
+            beta[free], included[free], sigma = drawn.beta[0], drawn.included[0], np.sqrt(drawn.sigma2[0])
             if np.abs(beta).max() > _LARGEST_EFFECT * sigma:
                 raise InputError(
                     "The prior is so vague that it drew an effect over a million times the noise's SD, "
@@ -120,7 +133,7 @@ class Experiment:
             # Dividing y by its own SD would change the model, so X alone is scaled, and here.
             blocks, standardize = _divided(design, working.x_scale), False
             y = working.times(beta) + sigma * noise
-        data = Dataset(blocks, y, names=design.names)
+        data = Dataset(blocks, y, names=design.names).knowing(design.always, dict(design.prior_odds))
         post = fit(
             data, scenario.prior, scenario.method, seed, standardize, scenario.intercept, progress=progress
         )
@@ -128,22 +141,33 @@ class Experiment:
 
 
 def tally(post: Posterior, beta: Floats, included: Bools, level: float) -> Tally:
-    pip = np.clip(post.estimate.moments.pip, 0, 1)
+    """Variables that are always kept count for nothing, and a prior without PIPs only for its intervals."""
+    free, post, selects = ~post.data.index.isin(post.data.always), post.free, post.has(Part.INCLUSION)
+    beta, included = beta[free], included[free]
+    pip, true = (
+        np.clip(post.estimate.moments.pip, 0, 1)[: post.data.p * selects],
+        included[: post.data.p * selects],
+    )
     bins = np.searchsorted(np.arange(1, BINS) / BINS, pip)
     above = pip[:, None] > THRESHOLDS
-    sets = post.credible_sets(level)
+    sets = post.credible_sets(level) if selects else []
+    picked = [Rule(fdr=rate).picks(pip) for rate in RATES]
     lower, upper = post.estimate.draws.quantiles([(1 - level) / 2, (1 + level) / 2]) * post.working.unit
     covered = (lower <= beta) & (beta <= upper)
     counts = (
-        *(np.bincount(bins, weights, BINS) for weights in (None, included, pip, pip * (1 - pip))),
+        *(np.bincount(bins, weights, BINS) for weights in (None, true, pip, pip * (1 - pip))),
         above.sum(axis=0),
-        above[included].sum(axis=0),
+        above[true].sum(axis=0),
         len(sets),
         sum(included[post.data.positions(one.variables)].any() for one in sets),
         sum(one.coverage for one in sets),
         sum(len(one.variables) for one in sets),
         covered.sum(),
         covered[included].sum(),
+        len(included),
+        included.sum(),
+        *([wrong[picks].sum() / max(picks.sum(), 1) for picks in picked] for wrong in (1 - pip, ~true)),
+        [picks.sum() for picks in picked],
     )
     return Tally(*(np.asarray(count, float) for count in counts))
 
@@ -152,7 +176,7 @@ def quick_method(scenario: Scenario, data: Dataset) -> Method:
     """For a live study: enumeration where it is cheap, else short chains. A changed method is kept."""
     if scenario.method != Gibbs():
         return scenario.method
-    if data.p <= _MOST_ENUMERATED and _is_closed_form(scenario.prior):
+    if data.free.p <= _MOST_ENUMERATED and _is_closed_form(scenario.prior):
         return Exact()
     if scenario.prior.needs_long_chains:
         return scenario.method

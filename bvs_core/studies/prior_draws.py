@@ -53,7 +53,11 @@ def draw_prior(
     count, rng = at_least(1).checked("count", count), stream(checked_seed(seed), "prior draws")
     if count * data.p > _MOST_CELLS:
         raise InputError(f"count × p is over the limit of {_MOST_CELLS:,}. Ask for fewer draws.")
-    working, centred = data.working(standardize, intercept), data.working(standardize, True)
+    working, centred, data = (
+        data.adjusted(standardize, intercept),
+        data.adjusted(standardize, True),
+        data.free,
+    )
     drawn = prior.draw(data, working, count, rng, progress or (lambda share: None))
     r2 = _explained(centred, drawn.beta * (centred.x_scale / working.x_scale), drawn.sigma2)
     included = np.ones(drawn.beta.shape, bool) if drawn.included is None else drawn.included

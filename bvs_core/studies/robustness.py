@@ -22,7 +22,7 @@ class Robustness(NamedTuple):
 
 
 def robustness(swept: Sweep) -> Robustness:
-    share = (swept.pip.dropna(how="all") > 0.5).mean()
+    share = (swept.support.dropna(how="all") > 0.5).mean()
     flips = share[(share > 0) & (share < 1)].sort_values(ascending=False, kind="stable")
     return Robustness(
         share.index[share == 1].tolist(), share.index[share == 0].tolist(), flips.index.tolist()
@@ -32,7 +32,7 @@ def robustness(swept: Sweep) -> Robustness:
 def telling(swept: Sweep) -> list[str]:
     """Every variable: those that flip, then those always selected, then the rest by their highest PIP."""
     always, never, flips = robustness(swept)
-    return [*flips, *always, *swept.pip[never].max().sort_values(ascending=False, kind="stable").index]
+    return [*flips, *always, *swept.support[never].max().sort_values(ascending=False, kind="stable").index]
 
 
 def crossings(path: pd.Series, logarithmic: bool) -> list[float]:
@@ -50,6 +50,12 @@ def verdict(swept: Sweep) -> list[str]:
     if len(swept.failures) == len(swept.pip):
         return ["No point of this sweep could be computed."]
     always, never, flips = robustness(swept)
+    if not swept.selects:
+        return [
+            f"The interval leaves out zero throughout: {_names(always) or 'none'}.",
+            f"At some settings only: {_names(flips) or 'none'}.",
+            f"Never: {_names(never) or 'none'}.",
+        ]
     sentences = [f"Selected throughout: {_names(always) or 'none'}."]
     places = _places(swept, flips) or ["No variable changes sides."]
     is_wordy = len(swept.axes) == 2 and sum(map(len, places)) > _LINE

@@ -12,6 +12,7 @@ from scipy import special
 
 from ..arrays import Floats
 from ..datasets.dataset import Dataset
+from ..parts import Part
 from ..priors import Prior
 from .arguments import check_kinds
 
@@ -32,6 +33,7 @@ class Shrinkage:
     sigma2: float
     squares: float  # xᵀx
     inclusion: float
+    selects: bool  # whether there is a spike, and so a PIP
 
     @property
     def standard_error(self) -> float:
@@ -67,12 +69,23 @@ class Shrinkage:
         )
 
     def at(self, estimates: ArrayLike) -> pd.DataFrame:
-        """By estimate: the PIP, the posterior mean, and the ridge and LASSO estimates."""
+        """By estimate: the PIP, the posterior mean, and the ridge and LASSO estimates, where they exist."""
         seen = np.atleast_1d(np.asarray(estimates, dtype=float))
         pip, mean = self._posterior(seen)
+        if not self.selects:
+            return pd.DataFrame(
+                {"mean": mean, "ridge": self.ridge_factor * seen}, pd.Index(seen, name="estimate")
+            )
         lasso = np.sign(seen) * np.maximum(np.abs(seen) - self.threshold, 0)
         columns = {"pip": pip, "mean": mean, "ridge": self.ridge_factor * seen, "lasso": lasso}
         return pd.DataFrame(columns, pd.Index(seen, name="estimate"))
+
+    def factor_density(self, edges: Floats) -> Floats:
+        """The prior density of κ = 1/(1 + xᵀx v), averaged between these edges."""
+        weights, logits = np.exp(self.log_weights[:0:-1]), -np.log(self.squares * self.variances[:0:-1])
+        curve = scipy.interpolate.PchipInterpolator(logits, np.cumsum(weights) - weights / 2)
+        below = curve(np.clip(special.logit(edges), logits[0], logits[-1]))
+        return np.diff(below) / np.diff(edges)
 
     def _posterior(self, seen: Floats) -> tuple[Floats, Floats]:
         total = self.variances + self.standard_error**2
@@ -88,4 +101,12 @@ def shrinkage(data: Dataset, prior: Prior, standardize: bool = True, intercept: 
     check_kinds(data=data, prior=prior)
     working = data.working(standardize, intercept)
     log_weights, variances, overall, sigma2, inclusion = prior.normals(data, working)
-    return Shrinkage(log_weights, variances, overall, sigma2, float(working.squares[0]), inclusion)
+    return Shrinkage(
+        log_weights,
+        variances,
+        overall,
+        sigma2,
+        float(working.squares[0]),
+        inclusion,
+        not prior.lacks(Part.INCLUSION),
+    )

@@ -46,6 +46,19 @@ class Sweep:
     cautions: dict[tuple[float, ...], list[str]]
 
     @property
+    def selects(self) -> bool:
+        """Whether there are PIPs. If not, their tables are NaN."""
+        return not self.scenario.prior.lacks(Part.INCLUSION)
+
+    @property
+    def support(self) -> pd.DataFrame:
+        """Above ½ where a variable is picked: its PIP, or else its interval's scaled distance from 0."""
+        if self.selects:
+            return self.pip
+        reach = (self.upper + self.lower).abs() / (self.upper - self.lower)
+        return reach / (1 + reach)
+
+    @property
     def model_size(self) -> pd.Series:
         """The expected number of variables in the model: the sum of the PIPs."""
         return self.pip.sum(axis=1, min_count=1).rename("model_size")
@@ -94,11 +107,11 @@ def sweep(
     intervals. Pass `data` where `scenario.dataset()` is already at hand.
     """
     check_kinds(scenario=scenario)
-    if reason := scenario.prior.lacks(Part.INCLUSION):
-        raise InputError(f"{reason} A sweep follows those.")
     if not isinstance(settings, Mapping) or len(settings) not in (1, 2):
         raise InputError('Sweep one setting or two, given as {"name": values}.')
     level = None if level is None else PROBABILITY.checked("level", level)
+    if level is None and (reason := scenario.prior.lacks(Part.INCLUSION)):
+        raise InputError(f"{reason} So a sweep follows its intervals, and needs a level.")
     sweep_axes, data = chosen(scenario, list(settings)), data or scenario.dataset()
     axes = [_axis(key, values) for key, values in settings.items()]
     check_size(axes, data)
@@ -140,7 +153,11 @@ def _fit_point(
         post = point.fit(data if point.source == scenario.source else None, progress=progress)
     except InputError as error:
         return _Point(numbers, str(error), [])
-    rows = [post.pip, post.pip_error, post.mean]
+    rows = (
+        [post.pip, post.pip_error, post.mean]
+        if post.has(Part.INCLUSION)
+        else [*numbers[:2, : post.data.p], post.mean]
+    )
     if level is not None:
         rows += list(post.summary(level)[["lower", "upper"]].to_numpy().T)
     # A small sample of genotypes can have constant columns, which a data set leaves out.
@@ -159,7 +176,7 @@ def smooth_method(scenario: Scenario, data: Dataset, keys: Sequence[str]) -> Met
         # A sweep can make the slab's variance learned, which enumeration pays for, or else fixed.
         slab = [axis for axis in chosen(scenario, list(keys)) if axis.field in ("tau2", "g")]
         probe = turned(scenario, [(axis, 1 + getattr(prior, "epsilon", 0)) for axis in slab]).prior
-        if Exact().seconds(probe, 0, data.p) <= _CHEAP_SECONDS:
+        if Exact().seconds(probe, 0, data.free.p) <= _CHEAP_SECONDS:
             return Exact()
         learns_slab = any(axis.part for axis in slab)
         if method.is_exact or learns_slab or (len(keys) == 2 and data.p <= 100):

@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..datasets.simulation import Simulation
-from ..errors import InputError, listed, quoted
+from ..errors import InputError, listed, quoted, shortened
 from ..formats import significant
 from ..hyperpriors import InverseGamma
+from ..knowledge import PRIOR_ODDS
 from ..priors import Prior
 from ..scenario import Scenario
 from ..settings import POSITIVE, Setting, Slider, declared
 
 _OF_THE_SIMULATION = ("n", "phi", "rho")
+MOST_ODDS = 8
 _S = Setting(
     "scale of the slab's SD",
     "With τ² ~ InverseGamma(½, s²/2), a coefficient in the model is Cauchy with scale s.",
@@ -31,7 +33,7 @@ class SweepAxis:
 
     key: str
     setting: Setting
-    owner: str  # the field of the scenario: "prior" or "data"
+    owner: str  # the field of the scenario: "prior", "data" or "prior_odds"
     field: str
     part: str | None = None  # the field of the hyperprior, or "s"
 
@@ -45,6 +47,8 @@ class SweepAxis:
 
     def value(self, scenario: Scenario, resolved: Prior) -> float | None:
         """The setting's value, if it is in use. `resolved` is the prior with its defaults filled in."""
+        if self.owner == "prior_odds":
+            return dict(scenario.prior_odds)[self.field]
         value = getattr(resolved if self.owner == "prior" else scenario.data, self.field)
         if self.part == "s":
             return (
@@ -93,6 +97,10 @@ def sweep_axes(scenario: Scenario) -> dict[str, SweepAxis]:
     if isinstance(scenario.data, Simulation):
         live = [name for name in _OF_THE_SIMULATION if name not in scenario.data.idle()]
         found += [SweepAxis(name, declared(Simulation)[name], "data", name) for name in live]
+    if "prior_odds" not in scenario.idle():
+        for at, (name, _) in enumerate(scenario.prior_odds[:MOST_ODDS], 1):
+            setting = replace(PRIOR_ODDS, name=f"Prior odds of {shortened(name, 20)}", of_variables=False)
+            found.append(SweepAxis(f"prior_odds{at if at > 1 else ''}", setting, "prior_odds", name))
     return {axis.key: axis for axis in found}
 
 
@@ -121,14 +129,15 @@ def _changes(scenario: Scenario, values: list[tuple[SweepAxis, float]]) -> dict[
 def turned(scenario: Scenario, values: list[tuple[SweepAxis, float]]) -> Scenario:
     """All at once, since a valid pair of values (ε and τ²) can lie beyond an invalid one."""
     changes = _changes(scenario, values)
-    return replace(
-        scenario, **{name: replace(getattr(scenario, name), **new) for name, new in changes.items()}
-    )
+    odds = dict(scenario.prior_odds) | changes.pop("prior_odds", {})
+    parts = {name: replace(getattr(scenario, name), **new) for name, new in changes.items()}
+    return replace(scenario, prior_odds=tuple(odds.items()), **parts)
 
 
 def held_fixed(scenario: Scenario, values: list[tuple[SweepAxis, float]]) -> Hashable:
     """Equal for scenarios that differ only along these axes. Unlike `turned`, it takes values that clash."""
     parts = dict(vars(scenario))
     for name, new in _changes(scenario, values).items():
-        parts[name] = (type(parts[name]), *(vars(parts[name]) | new).items())
+        fields = dict(parts[name]) if name == "prior_odds" else vars(parts[name])
+        parts[name] = (type(parts[name]), *(fields | new).items())
     return tuple(parts.items())

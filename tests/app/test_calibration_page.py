@@ -32,4 +32,4 @@ def test_a_prior_that_cannot_be_fitted_is_named_and_the_others_stay():
     page = opened("p=40&method=exact&repeats=20&compare=point-mass+mixture+nonsense")
     assert "Point mass cannot be studied here" in text(page)
     assert "nonsense" in text(page)
-    assert page.main.dataframe[0].value["prior"].tolist() == ["Continuous mixture"]
+    assert page.main.dataframe[0].value["prior"].unique().tolist() == ["Continuous mixture"]

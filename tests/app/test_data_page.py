@@ -195,6 +195,20 @@ def test_a_link_asks_for_the_file_and_keeps_its_settings(name):
     assert len(charts(page)) == 2
 
 
+def test_what_is_known_of_an_uploads_columns_stays_out_of_the_address():
+    page = go(upload(data_page("prior=point-mass"), GOOD), "explore")
+    put(put(page, "always", ["secret"]), "prior_odds", ["dose"])
+    ran(page.button("pin").click())
+    assert "flat prior: secret" in messages(page.caption)
+    for each in (
+        page,
+        go(page, "compare"),
+        go(page, "sensitivity"),
+        put(go(page, "explore"), "data", "cement"),
+    ):
+        assert not any(name in str(each.query_params) for name in ("secret", "dose"))
+
+
 def test_nothing_outlives_the_visitor(monkeypatch):
     here, data = Visit(), bvs.read_table(GOOD.encode())
     here.draft.shared[links.UPLOAD] = data

@@ -63,8 +63,7 @@ def test_what_needs_inclusion_is_refused_with_the_reason(ridge):
     for ask in (
         post.credible_sets,
         post.inclusion_draws,
-        lambda: bvs.sweep(scenario, {"lam": [1, 2]}),
-        lambda: bvs.calibrate(scenario),
+        post.selection,
         lambda: bvs.implied_size(post.data, ridge()),
     ):
         with pytest.raises(bvs.InputError, match=WHY):
@@ -103,11 +102,11 @@ def test_it_can_be_pinned_against_another_prior(query):
             for tab in ("scores", "coefficients", "sets")
         ],
         ("compare", "versus=settings&b.lam=900", None),
-        ("sensitivity", "", WHY),
+        ("sensitivity", "", None),
         ("sensitivity", "vary=two", WHY),
         ("sensitivity", "vary=pi", "this view uses the point mass"),
         ("algorithms", "", "no steps to watch"),
-        ("calibration", "compare=ridge", WHY),
+        ("calibration", "compare=ridge", None),
     ],
 )
 def test_every_other_page_works_or_says_why_not(name, query, words):
@@ -135,7 +134,7 @@ def test_the_command_offers_it_once_it_is_registered(tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
     (tmp_path / "bvs_core/priors/ridge.py").write_text(SOURCE, encoding="utf-8")
     register = tmp_path / "bvs_core/priors/__init__.py"
-    text = register.read_text(encoding="utf-8").replace("SVEN, GPrior)", "SVEN, GPrior, Ridge)")
+    text = register.read_text(encoding="utf-8").replace("Horseshoe)", "Horseshoe, Ridge)")
     register.write_text(
         text.replace("from .prior ", "from .ridge import Ridge\nfrom .prior "), encoding="utf-8"
     )

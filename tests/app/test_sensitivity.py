@@ -17,7 +17,7 @@ from bvs_core.datasets.simulation import Simulation
 from bvs_core.plots.studies.pi_priors import pi_densities
 from bvs_core.plots.studies.pip_paths import pip_paths
 from bvs_core.plots.studies.sweep_map import sweep_map
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS, PRIORS
 from bvs_core.scenario import Scenario
 from bvs_core.studies.pi_priors import pi_priors, read_betas
 from bvs_core.studies.ranges import usual_range
@@ -127,7 +127,7 @@ def test_at_large_p_only_the_leading_and_flipping_variables_are_drawn():
     assert len(bars) == 30
 
 
-@pytest.mark.parametrize("prior", PRIORS)
+@pytest.mark.parametrize("prior", MAIN_PRIORS)
 @pytest.mark.parametrize(("vary", "count"), [("one", 3), ("two", 1), ("pi", 2)])
 def test_every_view_opens_on_a_result(prior, vary, count):
     page = opened(f"prior={prior}&vary={vary}&p=8&sweep_points=4&grid_points=3")

@@ -96,7 +96,7 @@ def test_long_work_asks_first_and_can_be_stopped(server, visit):
 def test_the_exact_answer_asks_first_and_can_be_stopped_with_the_charts_in_sight(server, visit):
     visitor = visit(server)
     before = visitor.charts()
-    visitor.press("exact", "Show the exact answer")
+    visitor.press("exact", "Exact answer")
     visitor.page.get_by_role("button", name="Run it").click()
     expect(visitor.page.get_by_role("progressbar")).to_be_visible()
     expect(visitor.element("chart_violins")).to_be_in_viewport()

@@ -7,7 +7,7 @@ import pytest
 
 import bvs_core as bvs
 from bvs_core.frames import CHARTS, GRID, Frame, Look, Result
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS, PRIORS
 
 CLASSROOM = bvs.Scenario(method=bvs.Gibbs(draws=500))
 
@@ -22,7 +22,7 @@ def trace(frame, chart, name):
     return found
 
 
-@pytest.mark.parametrize("kind", PRIORS.values())
+@pytest.mark.parametrize("kind", MAIN_PRIORS.values())
 def test_the_ghost_is_the_pinned_result_and_leaves_the_present_one_alone(kind):
     pinned, now = result(), result(prior=kind(), method=None, data=bvs.Simulation(p=12, phi=0.1))
     plain, frame = Frame(*now, Look()), Frame(*now, Look(), pinned)

@@ -27,6 +27,11 @@ def parameters_of(prior, method):
 
 def valid_text(parameter):
     setting = parameter.setting
+    if setting.of_variables:
+        item = some.sampled_from(["x1", "x2", "x7", "z1"])
+        if setting.slider:
+            item = some.builds("{}:{!r}".format, item, some.floats(*setting.slider[:2]))
+        return some.lists(item, max_size=3).map(",".join)
     if setting.choices:
         return some.sampled_from(list(setting.choices))
     if setting.slider is None:
@@ -134,7 +139,9 @@ def test_any_text_in_any_parameter_gives_a_scenario(link, data):
         ("seed", "-1"),
         ("structure", "spiral"),
         ("intercept", "perhaps"),
-        ("prior", "horseshoe"),
+        ("prior", "elastic-net"),
+        ("prior_odds", "x1"),
+        ("prior_odds", "x1:0"),
         ("method", "ibss"),
         ("data", "iris"),
         ("draws", "1e9"),

@@ -51,32 +51,41 @@ def prior_of(case):
     return getattr(bvs, case["prior"])(**{name: setting(name, v) for name, v in case["settings"].items()})
 
 
-def brute_force(data, pi, slab, sigma2=(0.01, 0.01), spike=0.0, max_size=None):
-    """Every model from its n × n covariance, on standardised data. A pair is a hyperprior."""
+def standardised(data):
+    """X, y, and what takes a coefficient back to the data's units."""
     X, y = np.column_stack(data.blocks), data.y
     unit = y.std(ddof=1) / X.std(axis=0, ddof=1)
-    X, y = (X - X.mean(axis=0)) / X.std(axis=0, ddof=1), (y - y.mean()) / y.std(ddof=1)
-    (n, p), rows = X.shape, []
-    models = np.array(list(itertools.product([False, True], repeat=p)))
+    return (X - X.mean(axis=0)) / X.std(axis=0, ddof=1), (y - y.mean()) / y.std(ddof=1), unit
+
+
+def brute_force(data, pi, slab, sigma2=(0.01, 0.01), spike=0.0, max_size=None, always=(), odds=None):
+    """Every model from its n × n covariance, on standardised data. A pair is a hyperprior.
+
+    `always` holds positions, whose flat prior is a very wide normal here. `odds` has each variable's factor.
+    """
+    X, y, unit = standardised(data)
+    (n, p), rows, free = X.shape, [], ~np.isin(np.arange(data.p), always)
+    models = np.array(list(itertools.product(*([False, True] if one else [True] for one in free))))
     for model in models:
-        variance = np.where(model, slab, spike)
+        variance = np.where(free, np.where(model, slab, spike), 1e4)
         covariance = np.eye(n) + (X * variance) @ X.T
         solved = np.linalg.solve(covariance, np.column_stack([y, X]))
         left, score = y @ solved[:, 0], -np.linalg.slogdet(covariance)[1] / 2
         if isinstance(sigma2, tuple):
-            shape, scale = sigma2[0] + (n - 1) / 2, sigma2[1] + left / 2
+            shape, scale = sigma2[0] + (n - 1 - len(always)) / 2, sigma2[1] + left / 2
             score, noise = score - shape * np.log(scale), scale / (shape - 1)
         else:
             score, noise = score - left / (2 * sigma2), sigma2
         if isinstance(pi, tuple):
-            score += betaln(pi[0] + model.sum(), pi[1] + p - model.sum())
+            score += betaln(pi[0] + model[free].sum(), pi[1] + (~model).sum())
         else:
-            score += np.log(np.where(model, pi, 1 - np.asarray(pi))).sum()
+            score += np.log(np.where(model, pi, 1 - np.asarray(pi)))[free].sum()
+        score += 0 if odds is None else np.log(odds) @ model
         mean = variance * (X.T @ solved[:, 0])
         spread = noise * (variance - variance**2 * np.einsum("ij,ij->j", X, solved[:, 1:]))
         rows.append((score, mean * unit, (spread + mean**2) * unit**2, noise))
     scores, means, seconds, noises = map(np.array, zip(*rows, strict=True))
-    scores[models.sum(axis=1) > (max_size or p)] = -np.inf
+    scores[models[:, free].sum(axis=1) > (max_size or p)] = -np.inf
     weights = np.exp(scores - logsumexp(scores))
     pip, mean = weights @ models, weights @ means
     mean_in = weights @ (means * models) / pip

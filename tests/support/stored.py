@@ -46,6 +46,8 @@ STORED = {
         seed=7,
     ),
     "g": scenario("cement", bvs.GPrior(g="zellner-siow", pi=0.3), bvs.Exact()),
+    "lasso": scenario(replace(SIMULATION, p=8), bvs.BayesianLasso(lam=bvs.Gamma(2, 0.5)), GIBBS),
+    "horseshoe": replace(scenario("diabetes", bvs.Horseshoe(tau=0.05), GIBBS), always=("age", "sex")),
     "upload": scenario(
         OWN, bvs.PointMass(pi=None, tau2=1, sigma2=bvs.InverseGamma(0.01, 0.01), scaled=True), GIBBS, seed=5
     ),

@@ -8,6 +8,7 @@ import streamlit as st
 
 from bvs_core.engines.output.traces import SHORTEST, Chains
 from bvs_core.errors import counted
+from bvs_core.parts import Part
 from bvs_core.plots.computation.autocorrelation import autocorrelation
 from bvs_core.plots.computation.chains import chains as draw_chains
 from bvs_core.plots.computation.chains import chosen_series
@@ -62,6 +63,8 @@ def show(scenario: Scenario, post: Posterior) -> None:
             _every_quantity(post, chains, table)
         case "autocorrelation":
             _autocorrelation(post, chains)
+        case "running" if reason := post.lacks(Part.INCLUSION):
+            st.info(f"{reason} So this view does not apply.")
         case "running":
             st.caption(
                 "Each line follows one chain's estimate of one PIP. The leading variables are shown, and "
@@ -89,15 +92,18 @@ def _label(quantity: str) -> str:
 def _every_quantity(post: Posterior, chains: Chains, table: pd.DataFrame) -> None:
     words = (
         f"Good means R̂ at most {SETTLED} and ESS at least {ENOUGH}; a classic R̂ above {ALARM} raises the "
-        "alarm. An indicator is 1 when its variable is in the model. One that rarely or never moves, "
+        "alarm."
+    )
+    words += post.has(Part.INCLUSION) * (
+        " An indicator is 1 when its variable is in the model. One that rarely or never moves, "
         "alike in every chain, is no fault. Its MCSE is the error of counting those ones. A PIP averages "
         "their conditional probabilities instead, so its own error, in the last column, is usually smaller."
     )
-    if (shown := (len(table) - len(chains.parameters)) // 2) < post.data.p:
+    if (shown := table.index.str.startswith("beta[").sum()) < post.data.p:
         words += f" All {post.data.p:,} variables were checked: here are {shown}, the leading and the worst."
     st.caption(words)
     errors = dict(zip((f"gamma[{name}]" for name in post.data.names), chains.pip_error, strict=True))
-    table = table.assign(pip_error=table.index.map(errors))
+    table = table.assign(pip_error=table.index.map(errors)) if post.has(Part.INCLUSION) else table
     urgency = table["status"].map({FAILED: 0, SHORT: 1}).fillna(2)
     _table(table.iloc[np.argsort(urgency.to_numpy(), kind="stable")].rename(index=_label), "Quantity")
 

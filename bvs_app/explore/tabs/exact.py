@@ -32,8 +32,9 @@ def show(scenario: Scenario, post: Posterior) -> None:
     else:
         held = share_text(share_found(post, exact))
         st.markdown(
-            f"The search kept {len(post.models.probability):,} of the {counted(2**post.data.p, 'model')}, "
-            f"and found **{held}** of the exact posterior probability."
+            f"The search kept {len(post.models.probability):,} of the "
+            f"{counted(2**post.free.data.p, 'model')}, and found **{held}** of the exact posterior "
+            "probability."
         )
         st.caption(
             "The search's error comes from the models that it left out. No PIP is off by more than the "

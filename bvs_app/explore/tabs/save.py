@@ -90,6 +90,10 @@ def _scenario(scenario: Scenario) -> None:
     widgets.download(
         "scenario", "Scenario (JSON)", "scenario.json", lambda: scenario_file.write(scenario), meaning
     )
+    if isinstance(scenario.data, Dataset) and (scenario.always or scenario.prior_odds):
+        st.caption(
+            "The file names none of your columns, so it lacks what you already know. The code has that."
+        )
     key = f"scenario_file_{st.session_state.get(_OPENED, 0)}"
     st.file_uploader("Open a saved scenario", key=key, max_upload_size=1, on_change=_open, args=(key,))
     if st.session_state.get(key) is not None and (reason := st.session_state.get(_REFUSED)):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured, Setting, Slider, at_least, declare
-from bvs_core.studies.sweep_axes import sweep_axes
+from bvs_core.studies.sweep_axes import MOST_ODDS, sweep_axes
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,8 @@ class Sensitivity(Configured):
 
 
 _RANGES = {f"{key}_range": None for prior in PRIORS.values() for key in sweep_axes(Scenario(prior=prior()))}
+
+_RANGES |= {f"prior_odds{at or ''}_range": None for at in (0, *range(2, MOST_ODDS + 1))}
 
 SETTINGS = (Sensitivity,)
 PICKS = ("sweep", "sweep2", "sweep_variable", "pi_priors", *_RANGES)

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import gammaln, logsumexp
 
 from ...arrays import Floats, Ints
-from ...hyperpriors import InverseGamma
+from ...hyperpriors import HyperG, InverseGamma
 from .problem import Problem
 from .scoring import DEPENDENT, SMALLEST_RESIDUAL, Variances, variances_at
 
@@ -21,11 +21,6 @@ class Grid(NamedTuple):
 
     points: Variances
     log_weight: Floats
-
-
-def _log_prior(prior: InverseGamma, values: Floats) -> Floats:
-    """The density of the logarithm."""
-    return prior.shape * np.log(prior.scale / values) - prior.scale / values - gammaln(prior.shape)
 
 
 def _spaced(low: float, high: float, shape: float) -> tuple[Floats, float]:
@@ -58,7 +53,7 @@ def grid_for(problem: Problem) -> Grid:
             + _REACH / power
         )
         values, log_weight = _spaced(low, high, power)
-        weight = _log_prior(spike_slab.sigma2, values) - working.m / 2 * np.log(values)
+        weight = spike_slab.sigma2.log_density_of_log(values) - working.m / 2 * np.log(values)
         return Grid(_points(problem, 1 / values, values), log_weight + weight)
     prior = spike_slab.slab
     # The largest slab that data can ask for: a perfect fit by the smallest column.
@@ -67,9 +62,11 @@ def grid_for(problem: Problem) -> Grid:
     )
     if not spike_slab.sigma2_in_ridge:
         largest *= max(1, noise / (known or noise)) * (1 if spike_slab.scaled else known)
-        values, log_weight = _spaced(*_around(prior, 0, largest, problem.p / 2), prior.shape + problem.p / 2)
+        low, high = _around(prior, 0, largest, problem.p / 2)
+        low = -_REACH / 2 if isinstance(prior, HyperG) else low  # it alone has weight near zero
+        values, log_weight = _spaced(low, high, prior.shape + problem.p / 2)
         points = _points(problem, values if spike_slab.scaled else values / known, known)
-        return Grid(points, log_weight + _log_prior(prior, values))
+        return Grid(points, log_weight + prior.log_density_of_log(values))
     # Both are learned. Given their ratio r, σ² is inverse gamma again, so r alone needs a grid.
     typical = InverseGamma(prior.shape, prior.scale * 2 * power / (regression.offset + regression.yy))
     low, high = _around(typical, 0, largest + typical.scale / SMALLEST_RESIDUAL, problem.p / 2)

@@ -33,14 +33,16 @@ class Problem:
             size_prior=size_prior,
             zellner=spike_slab.zellner,
             offset=2.0 * scale,
-            power=shape + working.m / 2,
+            power=(working.m + working.intercept) / 2 if spike_slab.bic else shape + working.m / 2,
             spike=spike_slab.spike,
+            bic=spike_slab.bic,
         )
 
     def among(self, columns: Ints) -> "Problem":
         """With every other variable left out. Not for the mixture, in which none is ever quite out."""
         working = self.working
         fewer = Working([working.columns(columns).T], working.y, False, working.intercept)
+        fewer.m = working.m
         return Problem(fewer, self.spike_slab.among(columns))
 
     @property

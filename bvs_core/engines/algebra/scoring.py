@@ -33,6 +33,7 @@ class Regression(NamedTuple):
     offset: float  # twice the scale of σ²'s prior
     power: float  # the shape of σ²'s posterior
     spike: float
+    bic: bool  # the g-prior's limit that weighs a model by RSS^(−n/2) g^(−k/2), with g = n
 
 
 class Variances(NamedTuple):
@@ -51,6 +52,8 @@ def variances_at(regression: Regression, ratio: float, sigma2: float) -> Varianc
     """The terms for a slab whose variance is `ratio` σ² / `regression.ridge`."""
     if not regression.zellner:
         return Variances(1 / ratio, -0.5 * np.log(ratio), 1.0, regression.offset, regression.power, sigma2)
+    if regression.bic:
+        return Variances(1.0, -0.5 * np.log(ratio), 1.0, 0.0, regression.power, sigma2)
     shrink = ratio / (1 + ratio)
     return Variances(
         1.0, -0.5 * np.log1p(ratio), shrink, regression.yy / (1 + ratio), regression.power, sigma2

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import betaln, gammaln
+from scipy.special import betaln, expit, gammaln, logit
 
 from ...arrays import Floats, Ints
 from ...hyperpriors import Beta, InverseGamma
+from .model_prior import ModelPrior
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,8 @@ class SpikeSlab:
     spike: float = 0.0
     zellner: bool = False
     max_size: int | None = None
+    bic: bool = False  # models are scored by BIC, which a g-prior with g = n approaches
+    tilt: Floats | None = None  # the log of a factor on each model that holds the variable
 
     def largest(self, m: int) -> int:
         """The largest model allowed. The g-prior's stops short of the m degrees of freedom."""
@@ -34,10 +37,13 @@ class SpikeSlab:
         """The prior of these variables, given that the others are out."""
         pi, slab = self.pi, self.slab if self.slab_learned else self.slab_by_variable[columns]
         pi = Beta(pi.a, pi.b + self.p - len(columns)) if isinstance(pi, Beta) else self.inclusion[columns]
-        return replace(self, p=len(columns), pi=pi, slab=slab)
+        return replace(
+            self, p=len(columns), pi=pi, slab=slab, tilt=None if self.tilt is None else self.tilt[columns]
+        )
 
     @property
     def inclusion(self) -> Floats:
+        """π or its mean, before any `tilt` or limit."""
         pi = self.pi
         return np.full(self.p, pi.a / (pi.a + pi.b) if isinstance(pi, Beta) else pi)
 
@@ -73,9 +79,10 @@ class SpikeSlab:
     @property
     def variable_log_odds(self) -> Floats:
         """A model's log prior is the sum of these over its variables, plus `size_log_prior[k]`."""
-        if isinstance(self.pi, Beta):
-            return np.zeros(self.p)
-        return np.log(self.inclusion) - np.log1p(-self.inclusion)
+        tilt = np.zeros(self.p) if self.tilt is None else self.tilt
+        return (
+            tilt if isinstance(self.pi, Beta) else tilt + np.log(self.inclusion) - np.log1p(-self.inclusion)
+        )
 
     @property
     def size_log_prior(self) -> Floats:
@@ -86,30 +93,35 @@ class SpikeSlab:
         log_prior = betaln(self.pi.a + k, self.pi.b + (self.p - k))
         return log_prior - log_prior[0]
 
+    def dependent(self, m: int) -> ModelPrior | None:
+        """The prior over models, unless its indicators are independent."""
+        if not isinstance(self.pi, Beta) and self.largest(m) == self.p:
+            return None
+        each = 0.0 if isinstance(self.pi, Beta) else float(logit(self.inclusion[0]))
+        by_size = self.size_log_prior + each * np.arange(self.p + 1)
+        by_size[self.largest(m) + 1 :] = -np.inf
+        return ModelPrior(by_size, np.zeros(self.p) if self.tilt is None else self.tilt)
+
     def allowed_inclusion(self, m: int) -> Floats:
-        """`inclusion`, less what is lost by ruling out large models."""
-        if self.largest(m) == self.p:
+        """Each variable's prior probability of being in, with any `tilt` and without the models ruled out."""
+        if self.tilt is None and self.largest(m) == self.p:
             return self.inclusion
-        return np.full(self.p, self.sizes(m) @ np.arange(self.p + 1) / self.p)
+        return joint.inclusion if (joint := self.dependent(m)) else expit(self.variable_log_odds)
 
     def chance_of_none(self, members: Ints, m: int) -> float:
         """The prior probability that all these variables are out."""
-        if not isinstance(self.pi, Beta) and self.largest(m) == self.p:
-            return float(np.prod(1 - self.inclusion[members]))
-        left = self.p - np.arange(self.p)  # a model's variables are drawn one by one, and each must miss
-        misses = np.cumprod(np.append(1, np.maximum(left - len(members), 0) / left))
-        return float(self.sizes(m) @ misses)
+        if joint := self.dependent(m):
+            return joint.chance_of_none(members)
+        return float(np.prod(1 - self.allowed_inclusion(m)[members]))
 
     def sizes(self, m: int) -> Floats:
         """The prior probability of k = 0, …, p."""
-        if isinstance(self.pi, Beta):
-            blocks = [(self.size_log_prior, self.p)]
-        else:
-            groups = zip(*np.unique(self.variable_log_odds, return_counts=True), strict=True)
-            blocks = [(log_odds * np.arange(count + 1), count) for log_odds, count in groups]
+        if joint := self.dependent(m):
+            return joint.sizes
         probability = np.ones(1)
-        for one_model, count in blocks:
+        for log_odds, count in zip(*np.unique(self.variable_log_odds, return_counts=True), strict=True):
             k = np.arange(count + 1)
-            logs = (one_model - gammaln(k + 1) - gammaln(count - k + 1))[: self.largest(m) + 1]
+            logs = log_odds * k - gammaln(k + 1) - gammaln(count - k + 1)
             probability = np.convolve(probability, np.trim_zeros(np.exp(logs - logs.max()), "b"))
-        return np.pad(probability / probability.sum(), (0, self.p + 1 - len(probability)))
+            probability /= probability.sum()
+        return np.pad(probability, (0, self.p + 1 - len(probability)))

@@ -31,7 +31,7 @@ class Exact(Method):
         return enumerate_models(Problem(working, prior.spike_slab(data)), seed, progress)
 
     def refusal(self, prior: Any, data: Dataset) -> str | None:
-        outline, p = prior.outline, data.p
+        outline, p = prior.outline, data.free.p
         if p <= (MOST_VARIABLES_ON_A_GRID if outline.needs_grid else MOST_VARIABLES):
             return None
         if p > MOST_VARIABLES:

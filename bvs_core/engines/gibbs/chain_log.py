@@ -21,6 +21,7 @@ class Hyperpriors(NamedTuple):
     learns_slab: bool
     shape: float
     scale: float
+    hyper_g: bool  # the scale is then drawn too
 
 
 class Hyperparameters(NamedTuple):

@@ -195,7 +195,8 @@ def _finish(
         sigma2_scale = (regression.offset + squared_error) / 2
         sigma2 = sigma2_scale / rng.standard_gamma(regression.power)
     if priors.learns_slab:
-        slab_scale = priors.scale + squares / (2 * sigma2 if target.scaled else 2.0)
+        scale = rng.standard_gamma(1 + priors.shape) / (1 + 1 / slab) if priors.hyper_g else priors.scale
+        slab_scale = scale + squares / (2 * sigma2 if target.scaled else 2.0)
         slab = min(max(slab_scale / rng.standard_gamma(priors.shape + k / 2), 1e-100), 1e100)
     if priors.learns_pi and with_pi:
         pi = draw_pi(priors, k, len(factor.place), rng)

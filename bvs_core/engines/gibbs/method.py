@@ -11,11 +11,12 @@ from ...errors import counted
 from ...hyperpriors import Beta
 from ...settings import Setting, Slider, at_least, declare
 from ..algebra.problem import Problem
-from ..method import Method, OverModels, before_checks, one_pass, preparation
+from ..method import Method, OverModels, Shrinking, before_checks, one_pass, preparation
 from ..modes.survey import survey
 from ..output.estimate import Estimate
 from ..output.traces import Chains
 from ..parallel import cores
+from . import shrinkage_chains
 from .chains import sample
 from .cross_check import cross_check
 from .one_chain import Observer, Plan
@@ -84,13 +85,15 @@ class Gibbs(Method):
 
     def run(
         self,
-        prior: OverModels,
+        prior: OverModels | Shrinking,
         data: Dataset,
         working: Working,
         seed: int,
         progress: Progress,
         observer: Observer | None = None,
     ) -> Estimate:
+        if isinstance(prior, Shrinking):
+            return shrinkage_chains.sample(working, prior.scale_mixture(), self.plan, seed, progress)
         problem = Problem(working, prior.spike_slab(data))
         modes, groups, is_rugged = survey(problem)
         if is_rugged and self.jumps and not self.plan.single_site:
@@ -112,7 +115,9 @@ class Gibbs(Method):
     def plan(self) -> Plan:
         return Plan(self.draws, self.burn_in, self.thin, self.chains, self.sampler == "single-site")
 
-    def refusal(self, prior: OverModels, data: Dataset) -> str | None:
+    def refusal(self, prior: OverModels | Shrinking, data: Dataset) -> str | None:
+        if isinstance(prior, Shrinking):
+            return self._refusal_of_shrinkage(data)
         if self.plan.single_site and prior.outline.spike and prior.outline.max_size is not None:
             return "The single-site sampler cannot keep to a largest model size. Use the collapsed sampler."
         if not self.plan.single_site or prior.outline.spike:
@@ -122,7 +127,19 @@ class Gibbs(Method):
             "Use it with the continuous mixture, or use the collapsed sampler."
         )
 
-    def seconds(self, prior: OverModels, n: int, p: int) -> float:
+    def _refusal_of_shrinkage(self, data: Dataset) -> str | None:
+        if self.plan.single_site:
+            return "The single-site sampler is for the continuous mixture. Use the collapsed sampler."
+        if min(data.n, data.p) <= shrinkage_chains.LARGEST_SYSTEM:
+            return None
+        return (
+            f"A shrinkage prior needs at most {shrinkage_chains.LARGEST_SYSTEM:,} rows, or at most that many "
+            "predictors. Use SuSiE or a point mass."
+        )
+
+    def seconds(self, prior: OverModels | Shrinking, n: int, p: int) -> float:
+        if isinstance(prior, Shrinking):
+            return preparation(n, p) + shrinkage_chains.seconds(self.plan, n, p)
         outline, size = prior.outline, prior.typical_size(p)
         whitening = 1e-10 * min(n, p) ** 2 * (n + p) if outline.spike else 0
         if isinstance(outline.pi, Beta) and not outline.zellner and n**2 < 10 * p:
@@ -142,6 +159,8 @@ class Gibbs(Method):
         return {"jumps"} if self.plan.single_site else set()
 
     def idle_for(self, prior: object) -> set[str]:
+        if isinstance(prior, Shrinking):
+            return {"sampler", "jumps"}
         return self.idle() if hasattr(prior, "epsilon") else {"sampler"}
 
     def quickest_alike(self) -> Self:
@@ -150,6 +169,9 @@ class Gibbs(Method):
     @property
     def algorithm(self) -> str:
         return self.sampler
+
+    def algorithm_for(self, prior: object) -> str | None:
+        return None if isinstance(prior, Shrinking) else self.algorithm
 
     @property
     def brief(self) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import InputError
-from ...hyperpriors import Beta, InverseGamma
+from ...hyperpriors import Beta, HyperG, InverseGamma
 from ..algebra.factor import empty_factor
 from ..algebra.problem import Problem
 from ..output.estimate import no_sums
@@ -86,7 +86,7 @@ def _hyperpriors(problem: Problem) -> Hyperpriors:
     pi, slab = problem.spike_slab.pi, problem.spike_slab.slab
     of_pi = (True, pi.a, pi.b) if isinstance(pi, Beta) else (False, np.nan, np.nan)
     of_slab = (True, slab.shape, slab.scale) if isinstance(slab, InverseGamma) else (False, np.nan, np.nan)
-    return Hyperpriors(*of_pi, *of_slab)
+    return Hyperpriors(*of_pi, *of_slab, isinstance(slab, HyperG))
 
 
 def _before_the_first_sweep(problem: Problem, start: Ints) -> Sweep:
@@ -188,6 +188,7 @@ def single_site_chain(
         learns_sigma2=not spike_slab.known_sigma2,
         sigma2_shape=problem.regression.power + p / 2,
         sigma2_scale=spike_slab.noise_prior[1],
+        tilt=np.zeros(p) if spike_slab.tilt is None else spike_slab.tilt,
     )
     state = single_site.State(np.zeros(p), np.isin(np.arange(p), start), y.copy())
     log, updates, last = (

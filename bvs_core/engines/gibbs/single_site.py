@@ -32,6 +32,7 @@ class Target(NamedTuple):
     learns_sigma2: bool
     sigma2_shape: float  # of its conditional
     sigma2_scale: float  # of its prior
+    tilt: Floats  # on each variable's prior log odds
 
 
 class State(NamedTuple):
@@ -79,7 +80,7 @@ def _draw_variables(
         change, beta[j] = new - beta[j], new
         for i in range(len(x)):
             residual[i] -= x[i] * change
-        log_odds = log_odds_at_zero + new**2 / (2 * sigma2) * (1 / epsilon - 1 / tau2)
+        log_odds = log_odds_at_zero + target.tilt[j] + new**2 / (2 * sigma2) * (1 / epsilon - 1 / tau2)
         chance, uniform = 1 / (1 + min(math.exp(-log_odds), 1e250)), rng.random()
         gamma[j] = uniform < chance
         updates.mean[j], updates.variance[j] = mean, variance

@@ -22,7 +22,12 @@ class Draws:
     @classmethod
     def without_selection(cls, beta: Floats, sigma2: Floats) -> "Draws":
         """From a table of draws × p."""
-        return cls(sparse.csr_array(beta), sigma2)
+        count, p = beta.shape
+        columns, starts = (
+            np.tile(np.arange(p, dtype=np.int32), count),
+            np.arange(count + 1, dtype=np.int32) * p,
+        )
+        return cls(sparse.csr_array((beta.ravel(), columns, starts), shape=beta.shape), sigma2)
 
     def __len__(self) -> int:
         return len(self.sigma2)

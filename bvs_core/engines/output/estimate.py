@@ -71,6 +71,7 @@ class Estimate:
     model_size: Floats | None = None
     list_models: Callable[[], ModelTable] | None = None
     list_rest: Callable[[], Matrix] | None = None  # draws from the models that the list leaves out
+    shrinkage: Floats | None = None  # each κ, under a shrinkage prior
     notes: tuple[str, ...] = ()
 
     @cached_property

@@ -145,6 +145,12 @@ class Chains(Trace):
         )
 
 
+class ShrinkageChains(Chains):
+    """Every variable is in every draw, so there are no models to miss."""
+
+    parts = frozenset({Part.STEPS, Part.CHAINS})
+
+
 @dataclass(frozen=True, eq=False)
 class Ascent(Trace):
     """SuSiE's iterations, and the single effects that they ended with."""
@@ -162,6 +168,7 @@ class Ascent(Trace):
     leaders: Sequence[
         tuple[Ints, Floats]
     ]  # after each iteration, the variables with the highest PIPs, and those
+    weights: Floats | None = None  # of the positions, with a mean of 1; None if they are equal
     starts: int = 1  # that were tried
     gain: float = 0.0  # in ELBO, of the best of them over the usual start
     better_pip: Floats | None = None  # that start's PIPs, if it was not taken up
@@ -170,7 +177,8 @@ class Ascent(Trace):
     @property
     def unplaced(self) -> Bools:
         """The effects that are switched on, but spread over all the variables."""
-        return (self.tau2 > 0) & (self.alpha.max(axis=1) < min(4 / self.alpha.shape[1], 0.5))
+        relative = self.alpha if self.weights is None else self.alpha / self.weights
+        return (self.tau2 > 0) & (relative.max(axis=1) < min(4 / self.alpha.shape[1], 0.5))
 
     def pip_of(self, effects: Bools) -> Floats:
         return 1 - np.prod(1 - self.alpha[effects], axis=0)

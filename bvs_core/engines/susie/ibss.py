@@ -37,16 +37,22 @@ Observer = Callable[["Effects", int | None], None]
 class Effects:
     """The variational posterior. Residuals appear only through Xᵀr, so small problems never touch X."""
 
-    def __init__(self, working: Working, prior: SingleEffects) -> None:
+    def __init__(self, working: Working, prior: SingleEffects, weights: Floats | None = None) -> None:
+        """`weights` are the positions' prior probabilities, scaled to a mean of 1."""
         self.working, self.prior = working, prior
+        self.weights = np.ones(working.p) if weights is None else weights
+        self._rows = working.m + working.intercept  # n, less one for each variable that is always kept
         shape = (prior.n_effects, working.p)
-        self.alpha, self.mu = np.full(shape, 1 / working.p), np.zeros(shape)
+        self.alpha, self.mu = np.tile(self.weights / working.p, (prior.n_effects, 1)), np.zeros(shape)
         self.gram_mean = np.zeros(shape)  # G times each effect's mean
         self.tau2, self.log_bayes_factor, self.divergence, self.scatter = np.zeros((4, prior.n_effects))
         self.fitted_at = np.ones(prior.n_effects)  # the σ² of each effect's last fit
-        self.sigma2 = prior.sigma2 or working.yy / (working.n - 1)
+        self.sigma2 = prior.sigma2 or working.yy / (self._rows - 1)
         self.xtr = working.xty.copy()
         self.barred = np.zeros(0, np.int64)  # variables that are treated as if they explained nothing
+
+    def afresh(self) -> "Effects":
+        return Effects(self.working, self.prior, self.weights)
 
     def start_from(self, members: Ints) -> None:
         """Put an effect on each of these variables, at its least-squares value; the K strongest if more."""
@@ -63,7 +69,7 @@ class Effects:
             self.gram_mean[effect] = working.gram_times(self.alpha[effect] * size)
         self.xtr = working.xty - self.gram_mean.sum(axis=0)
         left = max(working.yy - float(beta @ working.xty[members]), _SMALLEST_SIGMA2 * working.yy)
-        self.sigma2 = self.prior.sigma2 or left / max(working.n - len(members), 1)
+        self.sigma2 = self.prior.sigma2 or left / max(self._rows - len(members), 1)
 
     def eta(self, effect: int) -> Floats:
         """The effect's variance at each position."""
@@ -75,8 +81,10 @@ class Effects:
         xtr, before = self.xtr + self.gram_mean[effect], alpha * self.mu[effect]
         estimate, variance = xtr / squares, self.sigma2 / squares
         estimate[self.barred] = 0
-        tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.tau2[effect], alpha)
-        log_bayes_factor = self.log_bayes_factor[effect] = evidence(estimate, variance, tau2, alpha)[0]
+        tau2 = self.prior.tau2 or best_tau2(estimate, variance, self.weights, self.tau2[effect], alpha)
+        log_bayes_factor = self.log_bayes_factor[effect] = evidence(
+            estimate, variance, self.weights, tau2, alpha
+        )[0]
         self.tau2[effect], self.fitted_at[effect] = tau2, self.sigma2
         mu = self.mu[effect] = estimate * tau2 / (tau2 + variance)
         mean, second = alpha * mu, squares @ (alpha * (mu**2 + self.eta(effect)))
@@ -99,7 +107,7 @@ class Effects:
                     observer(self, effect)
         expected_rss = self.expected_rss()
         if self.prior.sigma2 is None:
-            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * self.working.yy) / self.working.n
+            self.sigma2 = max(expected_rss, _SMALLEST_SIGMA2 * self.working.yy) / self._rows
         if observer:
             observer(self, None)
         return self.elbo(expected_rss)
@@ -109,7 +117,7 @@ class Effects:
         return working.yy - mean @ (working.xty + self.xtr) + self.scatter.sum()
 
     def elbo(self, expected_rss: float) -> float:
-        n = self.working.n
+        n = self._rows
         log_likelihood = -n / 2 * math.log(2 * math.pi * self.sigma2) - expected_rss / (2 * self.sigma2)
         return log_likelihood - self.divergence.sum()
 

@@ -5,7 +5,7 @@ from functools import partial, reduce
 
 import numpy as np
 
-from ...arrays import Progress
+from ...arrays import Floats, Progress
 from ...datasets.dataset import Dataset
 from ...datasets.working import Working
 from ...settings import POSITIVE, Setting, Slider, at_least, declare
@@ -14,6 +14,12 @@ from ..output.estimate import Estimate
 from ..output.traces import Ascent
 from . import starts
 from .ibss import Effects, Observer, SingleEffects, ascend
+
+
+def position_weights(data: Dataset) -> Floats:
+    """The prior probability that an effect lands on each variable, scaled to a mean of 1."""
+    factors = np.ones(data.p) if data.log_odds is None else np.exp(data.log_odds)
+    return factors / factors.mean()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +65,10 @@ class IBSS(Method):
         progress: Progress,
         observer: Observer | None = None,
     ) -> Estimate:
-        usual = ascend(Effects(working, prior), self.tol, self.max_iter, before_checks(progress), observer)
+        weights = None if data.log_odds is None else position_weights(data)
+        usual = ascend(
+            Effects(working, prior, weights), self.tol, self.max_iter, before_checks(progress), observer
+        )
         again = partial(ascend, tol=self.tol, max_iter=self.max_iter, progress=nearly_done(progress))
         promising = starts.promising_models(usual.effects)
         models = promising + starts.full_models(usual.effects)
@@ -79,9 +88,10 @@ class IBSS(Method):
             effects.tau2,
             effects.log_bayes_factor,
             leaders,
+            weights=weights,
             starts=1 + tried,
             gain=gain,
-            better_pip=best.effects.pip() if gain > starts.CLEARLY_HIGHER and not self.refine else None,
+            better_pip=best.effects.pip() if starts.matters(best, usual) and not self.refine else None,
             wants_more=starts.wants_more(effects, promising),
         )
         del effects.gram_mean

@@ -12,8 +12,13 @@ _GRID_RATIO = 3.0
 
 
 @compiled
-def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> tuple[float, float, float]:
-    """The log Bayes factor and its first two derivatives in τ². Leaves the probabilities in `alpha`."""
+def evidence(
+    estimate: Floats, variance: Floats, weights: Floats, tau2: float, alpha: Floats
+) -> tuple[float, float, float]:
+    """The log Bayes factor and its first two derivatives in τ². Leaves the probabilities in `alpha`.
+
+    `weights` are the positions' prior probabilities, scaled to a mean of 1.
+    """
     for j in range(len(alpha)):
         alpha[j] = 0.5 * estimate[j] ** 2 * tau2 / (variance[j] * (tau2 + variance[j]))
     # Numbers that are not negative rank as their bits do, and whole numbers are compared many at a time.
@@ -26,7 +31,7 @@ def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> 
     total = slope = bend = 0.0
     for j in range(len(alpha)):
         precision = 1 / (tau2 + variance[j])
-        alpha[j] *= math.sqrt(variance[j] * precision)
+        alpha[j] *= weights[j] * math.sqrt(variance[j] * precision)
         surprise = estimate[j] ** 2 * precision
         own_slope = 0.5 * precision * (surprise - 1)
         total += alpha[j]
@@ -40,12 +45,12 @@ def evidence(estimate: Floats, variance: Floats, tau2: float, alpha: Floats) -> 
 
 @compiled_inside
 def _summit(
-    estimate: Floats, variance: Floats, low: float, high: float, alpha: Floats
+    estimate: Floats, variance: Floats, weights: Floats, low: float, high: float, alpha: Floats
 ) -> tuple[float, float]:
     """τ² and the log Bayes factor at the maximum in a bracket: Newton's method, or bisection if it strays."""
     tau2, value = (low + high) / 2, 0.0
     for _ in range(100):
-        value, slope, bend = evidence(estimate, variance, tau2, alpha)
+        value, slope, bend = evidence(estimate, variance, weights, tau2, alpha)
         low, high = (tau2, high) if slope > 0 else (low, tau2)
         step = -slope / bend
         if abs(step) <= 1e-6 * tau2 and bend < 0:
@@ -55,7 +60,7 @@ def _summit(
 
 
 @compiled
-def best_tau2(estimate: Floats, variance: Floats, previous: float, alpha: Floats) -> float:
+def best_tau2(estimate: Floats, variance: Floats, weights: Floats, previous: float, alpha: Floats) -> float:
     """The τ² of highest marginal likelihood: 0 if none beats the null, and never worse than `previous`.
 
     The likelihood can have several peaks, so a coarse grid brackets each one first.
@@ -67,12 +72,12 @@ def best_tau2(estimate: Floats, variance: Floats, previous: float, alpha: Floats
     high *= 1.01  # every variable's own Bayes factor falls from here on
     while high > 0:
         low = high / _GRID_RATIO if high > smallest else 0.0
-        rises_at_low = evidence(estimate, variance, low, alpha)[1] > 0
+        rises_at_low = evidence(estimate, variance, weights, low, alpha)[1] > 0
         if rises_at_low and falls_at_high:
-            tau2, value = _summit(estimate, variance, low, high, alpha)
+            tau2, value = _summit(estimate, variance, weights, low, high, alpha)
             if value > best_value:
                 best, best_value = tau2, value
         high, falls_at_high = low, not rises_at_low
-    if previous > 0 and evidence(estimate, variance, previous, alpha)[0] > best_value + 1e-9:
+    if previous > 0 and evidence(estimate, variance, weights, previous, alpha)[0] > best_value + 1e-9:
         return previous
     return best if best_value > 1e-12 else 0.0

@@ -11,7 +11,7 @@ from ..modes.survey import survey
 from .ibss import Climb, Effects
 from .single_effect import best_tau2, evidence
 
-CLEARLY_HIGHER = 1.0  # in ELBO
+CLEARLY_HIGHER, _HIGHER = 1.0, 0.1  # in ELBO
 _PROMISING = (
     2.0  # log units by which a model must lead the fit's own, or may trail it if it is very different
 )
@@ -36,7 +36,9 @@ def promising_models(effects: Effects) -> list[Ints]:
     """Modes of a point mass with a like prior, which can score any model at once, that rival this fit's."""
     working, favourites = effects.working, _favourites(effects)
     slab = _SLAB * working.m / working.squares
-    sparse = SpikeSlab(working.p, 2 / (working.p + 4), slab, effects.prior.sigma2)
+    sparse = SpikeSlab(
+        working.p, 2 / (working.p + 4), slab, effects.prior.sigma2, tilt=np.log(effects.weights)
+    )
     return [
         members
         for members, lead in survey(Problem(working, sparse), favourites).modes
@@ -56,9 +58,15 @@ def full_models(effects: Effects) -> list[Ints]:
     return [members for members, _ in survey(Problem(working, generous)).modes if len(members)][:_MOST_STARTS]
 
 
+def matters(best: Climb, usual: Climb) -> bool:
+    """Whether it is clearly higher, or a little higher and tells another story."""
+    gain, moved = best.elbo[-1] - usual.elbo[-1], np.abs(best.effects.pip() - usual.effects.pip()).max()
+    return bool(gain > CLEARLY_HIGHER or (gain > _HIGHER and moved > 0.5))
+
+
 def from_models(usual: Effects, models: list[Ints], ascend: Ascend) -> Iterator[Climb]:
     for members in models:
-        effects = Effects(usual.working, usual.prior)
+        effects = usual.afresh()
         effects.start_from(members)
         yield ascend(effects)
 
@@ -73,7 +81,7 @@ def refined(best: Climb, ascend: Ascend) -> tuple[Climb, int]:
         before, favourites = best, _favourites(best.effects)
         for alpha in before.effects.alpha[before.effects.tau2 > 0]:
             if alpha.argmax() in favourites:
-                effects = Effects(best.effects.working, best.effects.prior)
+                effects = best.effects.afresh()
                 effects.barred = np.flatnonzero(alpha > alpha.max() / 20)
                 ascend(effects)
                 effects.barred, starts = effects.barred[:0], starts + 1
@@ -96,5 +104,5 @@ def wants_more(effects: Effects, models: list[Ints]) -> bool:
     if models and len(models[0]) > count:
         return True
     estimate, variance, alpha = effects.xtr / squares, effects.sigma2 / squares, np.empty(len(squares))
-    tau2 = effects.prior.tau2 or best_tau2(estimate, variance, 0.0, alpha)
-    return evidence(estimate, variance, tau2, alpha)[0] > _CALLS_FOR_AN_EFFECT
+    tau2 = effects.prior.tau2 or best_tau2(estimate, variance, effects.weights, 0.0, alpha)
+    return evidence(estimate, variance, effects.weights, tau2, alpha)[0] > _CALLS_FOR_AN_EFFECT

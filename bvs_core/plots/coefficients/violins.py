@@ -87,7 +87,8 @@ def violins(
 def violin_key(post: Posterior) -> str:
     """How to read `violins`, for a caption."""
     if not post.has(Part.INCLUSION):
-        return "Each violin is the posterior density of one coefficient."
+        bars = "A bar is how far the prior pulls an estimate to zero. " * post.has(Part.SHRINKAGE)
+        return f"{bars}A violin is a coefficient's posterior."
     rest = "grey spike's width" if post.estimate.draws.spike else "grey dot's area"
     return f"A violin's width is the PIP, and the {rest} is 1 − PIP."
 

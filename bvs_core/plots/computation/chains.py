@@ -18,6 +18,8 @@ _TITLES = {
     "pi": "Inclusion probability π",
     "tau2": "Slab variance τ²",
     "g": "Prior scale g",
+    "lam": "Penalty λ",
+    "tau": "Global scale τ",
     "sigma2": "Noise variance σ²",
 }
 _MOST_POINTS = 2000  # over all the chains

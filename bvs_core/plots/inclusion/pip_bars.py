@@ -123,11 +123,14 @@ def _hover(post: Posterior, positions: Ints) -> Spec:
 
 
 def _prior_line(inclusion: Floats, first: int) -> Spec:
-    """One level stretch for each run of variables with the same prior probability."""
+    """A mark for each variable. Those of neighbours with the same prior probability join."""
     edges = np.concatenate([[0], np.flatnonzero(np.diff(inclusion)) + 1, [len(inclusion)]])
-    x = np.repeat(edges, 2)[1:-1] + first - 0.5
-    y = np.repeat(inclusion[edges[:-1]], 2)
-    return style.line(x, y, style.GREY, dash="dash", name="Prior", hoverinfo="skip")
+    x = np.column_stack([edges[:-1], edges[1:], np.full(len(edges) - 1, np.nan)]).ravel()[:-1] + first - 0.5
+    y = np.repeat(inclusion[edges[:-1]], 3)[:-1]
+    dash = (
+        "solid" if (np.diff(edges) == 1).any() and len(inclusion) > 1 else "dash"
+    )  # or a short mark is lost
+    return style.line(x, y, style.GREY, dash=dash, name="Prior", hoverinfo="skip", cliponaxis=False)
 
 
 def _distinguishable(pip: Floats) -> Ints:

@@ -29,7 +29,9 @@ def coefficient_prior(
         "marker": {"color": style.translucent(prior.colour, 0.35)},
         "hoverinfo": "skip",
     }
-    curve = style.line(x, density, prior.colour, width=3, name=f"Slab ({shape.width})")
+    curve = style.line(
+        x, density, prior.colour, width=3, name=f"{'Slab' if shape.has_spike else 'Prior'} ({shape.width})"
+    )
     curve["hovertemplate"] = "Slab density %{y:.3g}<extra></extra>"
     stem, tip = spike_traces(1 - shape.inclusion, shape.spike_sd)
     tip["name"] = f"Spike ({shape.spike_width})"
@@ -39,7 +41,11 @@ def coefficient_prior(
         bargap=0.05,
         xaxis=style.axis(shape.title, range=[x[0], x[-1]], fixedrange=True),
         yaxis=style.axis(
-            "Slab: density", range=[0, max(0.15 / shape.decade, 1.5 * density.max())], fixedrange=True
+            "Slab: density" if shape.has_spike else "Density",
+            range=[0, max(0.15 / shape.decade, 1.5 * density[np.abs(x) > 1e-9 * x[-1]].max())],
+            fixedrange=True,
         ),
-        yaxis2=style.probability_axis("Spike: probability", overlaying="y", side="right", showgrid=False),
+        yaxis2=style.probability_axis(
+            "Spike: probability", overlaying="y", side="right", showgrid=False, visible=shape.has_spike
+        ),
     )

@@ -4,25 +4,24 @@ import math
 
 import numpy as np
 import plotly.graph_objects as go
-import scipy  # loads scipy.stats, which is slow, only when it is used
 
-from ...hyperpriors import Beta, InverseGamma
+from ...hyperpriors import Beta, Hyperprior
 from .. import style
 
 _BINS = 200
 _MOST_DECADES = 10
 
 
-def hyperprior_density(law: Beta | InverseGamma, title: str, colour: str) -> go.Figure:
+def hyperprior_density(law: Hyperprior, title: str, colour: str) -> go.Figure:
     """Averages over narrow bins, which stay finite where a Beta density does not."""
     if isinstance(law, Beta):
-        top = scipy.stats.beta.ppf(0.999, law.a, law.b)
+        top = law.law.ppf(0.999)
         edges = np.linspace(0, 1 if top > 0.1 else 10.0 ** math.ceil(math.log10(max(top, 1e-12))), _BINS + 1)
-        below, x = scipy.stats.beta.cdf(edges, law.a, law.b), (edges[1:] + edges[:-1]) / 2
+        below, x = law.law.cdf(edges), (edges[1:] + edges[:-1]) / 2
         xaxis, height = style.axis(title, range=[0, edges[-1]]), "Density"
     else:
-        variance = scipy.stats.invgamma(law.shape, scale=law.scale)
-        low = math.floor(math.log10(law.scale / (law.shape + 4 * math.sqrt(law.shape) + 5)))
+        variance = law.law
+        low = math.floor(math.log10(max(variance.ppf(1e-4), 1e-100)))
         with np.errstate(divide="ignore", over="ignore"):
             high = math.ceil(min(np.log10(variance.ppf(0.995)), low + _MOST_DECADES))
         edges = np.linspace(low, high, _BINS + 1)

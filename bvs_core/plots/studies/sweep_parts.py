@@ -27,7 +27,7 @@ def require_dials(swept: Sweep, count: int) -> None:
 def leading(swept: Sweep) -> list[str]:
     """The variables that are ever selected, those that come nearest the top first; then the others."""
     always, _, flips = robustness(swept)
-    selected = swept.pip[[*always, *flips]].mean().sort_values(ascending=False, kind="stable").index
+    selected = swept.support[[*always, *flips]].mean().sort_values(ascending=False, kind="stable").index
     return [*selected, *telling(swept)[len(selected) :]]
 
 
@@ -40,7 +40,7 @@ def drawn(swept: Sweep) -> Ints:
 
 def colours(swept: Sweep) -> dict[str, str]:
     """The variables that stand out from the grey, in the data's order."""
-    count = np.clip((swept.pip.max() > 0.5).sum(), _FEWEST_COLOURED, _MOST_COLOURED)
+    count = np.clip((swept.support.max() > 0.5).sum(), _FEWEST_COLOURED, _MOST_COLOURED)
     names = sorted(leading(swept)[:count], key=swept.data.index.get_loc)
     return {name: style.series_colour(at) for at, name in enumerate(names)}
 

@@ -18,6 +18,7 @@ def why_no_exact(data: Dataset, prior: Prior) -> str | None:
     """Why there is no exact answer to compare with, if there is none."""
     if Exact not in prior.methods:
         return f"{prior.label} has no exact answer here, since it has no posterior over models to enumerate."
+    data = data.free
     if not Exact().refusal(prior, data):
         return None
     if data.p > MOST_VARIABLES:
@@ -32,6 +33,7 @@ def _check(post: BasePosterior, exact: BasePosterior) -> None:
     if not isinstance(exact, BasePosterior) or not exact.trace.weighs_every_model:
         raise InputError("exact must be a fit by Exact().")
     alike = exact.prior == post.prior and exact.data.names == post.data.names
+    alike &= (exact.data.always, exact.data.prior_odds) == (post.data.always, post.data.prior_odds)
     if not (alike and exact.working.m == post.working.m and np.allclose(exact.working.xty, post.working.xty)):
         raise InputError("The exact fit must have the same data, prior and scaling as the one it checks.")
 

@@ -14,19 +14,21 @@ from .large_models import size_limit
 from .narrow_slab import narrow_slab
 
 _PERFECT_FIT = 1e-10  # the share of y's variance left
+_UNKNOWN_NOISE = 50  # the ratio of the ends of σ²'s 90% interval
 _AT_THE_LIMIT = 0.2  # of the posterior
 
 
 def cautions(post: BasePosterior) -> list[Caution]:
     """A perfect fit leaves no residuals to judge."""
     perfect = _perfect_fit(post)
-    of_the_model = [perfect] if perfect else [narrow_slab(post), *likelihood.cautions(post)]
+    of_the_model = [perfect] if perfect else [narrow_slab(post.free), *likelihood.cautions(post)]
     found = [
         *unfinished(post),
         *map(Caution, post.data.cautions),
         *of_the_model,
-        _overfit(post),
-        _few_rows(post),
+        _overfit(post.free),
+        _noise_unknown(post.free),
+        _few_rows(post.free),
     ]
     return [caution for caution in found if caution]
 
@@ -34,7 +36,9 @@ def cautions(post: BasePosterior) -> list[Caution]:
 def notes(post: BasePosterior) -> list[str]:
     """What is worth knowing, though it casts no doubt on the numbers."""
     return [
-        note for note in (likelihood.response_note(post.data), _at_the_limit(post), _unplaced(post)) if note
+        note
+        for note in (likelihood.response_note(post.data), _at_the_limit(post.free), _unplaced(post.free))
+        if note
     ]
 
 
@@ -92,6 +96,20 @@ def _overfit(post: BasePosterior) -> Caution | None:
         f"Overfitting is likely: about {size:.3g} of {p:,} variables are in the model, with only "
         f"{post.data.n:,} rows. The selection owes much to the prior and to chance; try a sparser prior.",
         size_limit(post, safe),
+    )
+
+
+def _noise_unknown(post: BasePosterior) -> Caution | None:
+    """With every variable in the model and no rows to spare, small effects can stand in for the noise."""
+    if not post.has(Part.SHRINKAGE) or post.data.p < post.working.m:
+        return None
+    low, high = np.quantile(post.estimate.draws.sigma2, [0.05, 0.95]) * post.working.y_scale**2
+    if high < _UNKNOWN_NOISE * low:
+        return None
+    return Caution(
+        f"Overfitting is possible: with {post.data.p:,} variables and {post.data.n:,} rows, the data cannot "
+        f"tell noise from many small effects. σ² may be anywhere from {low:.2g} to {high:.2g}. A fixed "
+        "setting that shrinks more narrows that."
     )
 
 

@@ -16,6 +16,7 @@ _MOST_EFFECTS, _MOST_ITERATIONS = 30, 2000  # that the dashboard offers
 
 
 def unfinished(post: BasePosterior) -> list[Caution]:
+    post = post.free
     if post.has(Part.SINGLE_EFFECTS):
         found = [_too_few_effects(post) or _local_optimum(post) or _still_rising(post.single_effects)]
     elif post.has(Part.CHAINS):
@@ -93,9 +94,10 @@ def _local_optimum(post: BasePosterior) -> Caution | None:
 
 def checks_made(post: BasePosterior) -> str:
     """What was done about hidden modes, in sentences. Empty for a method that cannot miss any."""
+    post = post.free
     if post.has(Part.SINGLE_EFFECTS):
         done = _of_ascent(post.single_effects)
-    elif post.has(Part.CHAINS):
+    elif post.has(Part.CHAINS) and post.has(Part.MODELS):
         done = _of_chains(post)
     elif post.has(Part.SEARCH):
         done = _of_search(post.search.restarts, post.search.cross_check)

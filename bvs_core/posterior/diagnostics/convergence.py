@@ -15,7 +15,15 @@ SETTLED = 1.01
 _LONG_RUN = 1000  # draws
 _LONGER, _USUAL_SWEEPS = 10, 2000  # a remedy runs so many times as long, and at least so many sweeps
 _MOST_DRAWS, _MOST_THINNING = 5000, 50
-PARAMETER_NAMES = {"model_size": "model size", "pi": "π", "tau2": "τ²", "g": "g", "sigma2": "σ²"}
+PARAMETER_NAMES = {
+    "model_size": "model size",
+    "pi": "π",
+    "tau2": "τ²",
+    "g": "g",
+    "lam": "λ",
+    "tau": "τ",
+    "sigma2": "σ²",
+}
 
 
 def split_rhat(values: Matrix, chains: int) -> Floats:

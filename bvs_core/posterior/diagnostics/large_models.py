@@ -12,7 +12,7 @@ from scipy.special import betaln, gammaln, log_expit, logsumexp
 
 from ...arrays import Floats, Ints
 from ...engines.algebra.problem import Problem
-from ...engines.algebra.scoring import SMALLEST_RESIDUAL, fit_term
+from ...engines.algebra.scoring import INTEGRATED_OUT, SMALLEST_RESIDUAL, fit_term, variances_at
 from ...settings import declared
 from ...streams import stream
 from ..base import BasePosterior
@@ -41,8 +41,10 @@ def _safe_limit(post: BasePosterior) -> Remedy | None:
 
 def stuck_among_large_models(post: BasePosterior) -> Caution | None:
     """For chains that have not converged. A longer run would not cure this cause."""
-    problem, sizes, m = post.problem, post.chains.parameters["model_size"], post.working.m
-    if problem is None or problem.p < m or (sizes > m / 3).mean() < _MATTERS / 5:
+    if (problem := post.problem) is None:
+        return None
+    sizes, m = post.chains.parameters["model_size"], post.working.m
+    if problem.p < m or (sizes > m / 3).mean() < _MATTERS / 5:
         return None
     if not problem.spike_slab.zellner and split_rhat(sizes.reshape(-1, 1), len(sizes))[0] < _STUCK:
         return None
@@ -111,7 +113,11 @@ def _of_g_prior(post: BasePosterior, problem: Problem, core: Ints, sizes: Ints) 
     exists = (log_chance + _log_choose(problem.p - s, k - s) > 0) | (
         log_chance == log_chance.max(axis=1)[:, None]
     )
-    log_factor = a * math.log1p(g) - m / 2 * np.log1p(g * left * np.exp(log_share))
+    at = variances_at(problem.regression, g, INTEGRATED_OUT)
+    shares = (at.offset / working.yy + at.shrink * left * np.exp(log_share)) / (
+        at.offset / working.yy + at.shrink
+    )
+    log_factor = k * at.slab_term - at.power * np.log(shares)
     return logsumexp(np.where(exists, log_chance + log_factor, -np.inf), axis=1) + math.log(
         _LOGITS[1] - _LOGITS[0]
     )

@@ -94,7 +94,8 @@ def _outlying(data: Dataset, residuals: Floats, size: int) -> str | None:
 
 
 def _resting(post: BasePosterior, selected: Ints) -> str:
-    if not len(selected) or not (decisive := decisive_rows(post.working, selected)):
+    found = decisive_rows(post.working, selected) if len(selected) else {}
+    if not (decisive := {j: rows for j, rows in found.items() if post.data.names[j] not in post.data.always}):
         return ""
     pairs = [(shortened(post.data.names[j]), post.data.places.named(rows)) for j, rows in decisive.items()]
     (first, its_rows), *others = pairs

@@ -18,7 +18,12 @@ def narrow_slab(post: BasePosterior) -> Caution | None:
     freedom. So the ratio of the two mean squares follows an F law.
     """
     problem, pip, m = post.problem, post.estimate.moments.pip, post.working.m
-    if problem is None or problem.spike_slab.needs_grid or problem.spike_slab.known_sigma2:
+    if (
+        problem is None
+        or problem.spike_slab.bic
+        or problem.spike_slab.needs_grid
+        or problem.spike_slab.known_sigma2
+    ):
         return None
     members, regression = np.flatnonzero(pip > _LIKELY), problem.regression
     if not 0 < len(members) <= min(m / 2, 200):

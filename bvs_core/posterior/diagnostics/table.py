@@ -42,7 +42,9 @@ def diagnostics(post: BasePosterior) -> pd.DataFrame:
         indicators = draws.indicators(positions).T.reshape(shape)
         for j, beta, gamma in zip(positions, coefficients, indicators, strict=True):
             name = post.data.names[j]
-            rows |= {f"beta[{name}]": diagnosed(beta), f"gamma[{name}]": diagnosed(gamma.astype(float))}
+            rows[f"beta[{name}]"] = diagnosed(beta)
+            if post.has(Part.INCLUSION):
+                rows[f"gamma[{name}]"] = diagnosed(gamma.astype(float))
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("quantity")
     return pd.Series(post.trace.facts(), dtype=object).rename_axis("quantity").to_frame("value")
 
@@ -103,8 +105,9 @@ def verdict(post: BasePosterior, chains: Chains, table: pd.DataFrame) -> Verdict
     figures = f"R̂ is at most {judged['rhat'].max():.3f} and ESS at least {_fewest(judged):,.0f}"
     precision = f"no PIP has a Monte Carlo error above {max(np.ceil(error * 1000), 1) / 1000:g}"
     findings = f"{precision} and, apart from what rarely moves, {figures}" if len(judged) else precision
+    findings = findings if post.has(Part.INCLUSION) else figures
     return Verdict(
-        "passed", f"The chains agree: {findings}. Nothing calls for a longer run. {checks_made(post)}"
+        "passed", f"The chains agree: {findings}. Nothing calls for a longer run. {checks_made(post)}".strip()
     )
 
 

@@ -21,9 +21,7 @@ class Learned(NamedTuple):
     def prior_below(self, values: Floats) -> Floats:
         """A proper prior's distribution function, in the units of the draws."""
         assert self.prior is not None
-        if isinstance(self.prior, Beta):
-            return special.betainc(self.prior.a, self.prior.b, values)
-        return special.gammaincc(self.prior.shape, self.prior.scale * self.unit / values)
+        return self.prior.law.cdf(values / self.unit)
 
 
 def learned_parameters(post: BasePosterior) -> dict[str, Learned]:
@@ -47,6 +45,7 @@ def learned_parameters(post: BasePosterior) -> dict[str, Learned]:
 
 def pi_below(post: BasePosterior, prior: Beta, values: Floats) -> Floats:
     """π's posterior distribution function: Beta(a + k, b + p − k), averaged over the model size k."""
+    post = post.free
     assert post.model_size is not None
     weights = post.model_size.to_numpy()
     k = np.flatnonzero(weights > 1e-12)

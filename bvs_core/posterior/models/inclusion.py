@@ -26,6 +26,9 @@ def inclusion_bayes_factors(post: BasePosterior) -> pd.DataFrame:
     """
     if not post.has(Part.MODELS):
         raise InputError(f"{post.prior.label} has no posterior over models, and so no Bayes factors.")
+    if post.free is not post:  # the data can say nothing about a variable that is never out
+        table = inclusion_bayes_factors(post.free).reindex(post.data.index)
+        return table.fillna({"prior": 1.0, "pip": 1.0, "bound": ""})
     prior, pip = post.prior_inclusion.to_numpy(), post.pip.to_numpy()
     ceiling = 1 - post.trace.pip_resolution
     log_bf = logit(np.clip(pip, _SMALLEST_PIP, ceiling)) - logit(prior)

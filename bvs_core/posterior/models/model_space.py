@@ -37,7 +37,9 @@ def probability_source(post: BasePosterior) -> str:
 
 
 def _members(post: BasePosterior, variables: str | Sequence[str]) -> Ints:
-    return np.unique(np.array(post.data.positions(variables), np.int64))
+    return np.unique(
+        np.array(post.data.positions(variables) + post.data.positions(post.data.always), np.int64)
+    )
 
 
 def model_comparison(post: BasePosterior, count: int = 10) -> pd.DataFrame:
@@ -83,9 +85,9 @@ def models_needed(post: BasePosterior, level: float = 0.95) -> int | None:
 
 def prior_model_size(post: BasePosterior) -> pd.Series:
     """The prior probability of each size. The g-prior's stops where no degree of freedom is left."""
-    sizes = post.evidence.problem.spike_slab.sizes(post.working.m)
+    sizes = np.pad(post.evidence.problem.spike_slab.sizes(post.free.working.m), (len(post.data.always), 0))
     return pd.Series(sizes, pd.RangeIndex(len(sizes), name="size"), name="prior")
 
 
 def prior_caveat(post: BasePosterior) -> str:
-    return post.prior.size_caveat(post.data, post.working.m)
+    return post.prior.size_caveat(post.free.data, post.free.working.m)

@@ -3,10 +3,12 @@
 import numpy as np
 
 from ...arrays import Floats
-from ...hyperpriors import Beta, InverseGamma
+from ...hyperpriors import Beta, HyperG, InverseGamma
 from ...parts import Part
 from ...streams import stream
 from ..base import BasePosterior
+
+_ALTERNATIONS = 30
 
 
 def parameter_draws(post: BasePosterior) -> dict[str, Floats]:
@@ -15,6 +17,9 @@ def parameter_draws(post: BasePosterior) -> dict[str, Floats]:
         return {name: series.ravel() for name, series in post.chains.parameters.items()}
     if post.problem is None:
         return {}
+    if post.free is not post:
+        found = parameter_draws(post.free)
+        return found | {"model_size": found["model_size"] + len(post.data.always)}
     spike_slab, draws, rng = (
         post.problem.spike_slab,
         post.estimate.draws,
@@ -27,9 +32,18 @@ def parameter_draws(post: BasePosterior) -> dict[str, Floats]:
     if isinstance(spike_slab.slab, InverseGamma):
         slab = draws.slab
         squares = post.working.fitted_squares(slab) if spike_slab.zellner else (slab * slab).sum(axis=1)
-        scale = spike_slab.slab.scale + squares / (2 * draws.sigma2 if spike_slab.scaled else 2)
-        gamma = np.maximum(rng.standard_gamma(spike_slab.slab.shape + size / 2), 1e-100 * scale)
-        found["g" if spike_slab.zellner else "tau2"] = scale / gamma
+        pull = squares / (2 * draws.sigma2 if spike_slab.scaled else 2)
+        found["g" if spike_slab.zellner else "tau2"] = _slab_variances(spike_slab.slab, size, pull, rng)
     if not spike_slab.known_sigma2:
         found["sigma2"] = draws.sigma2 * post.working.y_scale**2
     return found
+
+
+def _slab_variances(prior: InverseGamma, size: Floats, pull: Floats, rng: np.random.Generator) -> Floats:
+    """Given each draw's coefficients. The hyper-g prior's scale is random, so the two are drawn in turn."""
+    scale = np.full(len(size), prior.scale)
+    for _ in range(_ALTERNATIONS if isinstance(prior, HyperG) else 1):
+        gamma = np.maximum(rng.standard_gamma(prior.shape + size / 2), 1e-100 * (scale + pull))
+        slab = (scale + pull) / gamma
+        scale = rng.standard_gamma(1 + prior.shape, len(size)) / (1 + 1 / slab)
+    return slab

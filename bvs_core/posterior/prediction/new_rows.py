@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from ...arrays import Floats, Ints, Matrix, Progress
+from ...datasets.adjusted import Adjusted
 from ...datasets.working import Working
 from ...engines.output.draws import Draws
 from ...settings import PROBABILITY, Setting
@@ -51,8 +52,8 @@ def predict(
     blocks, index = post.data.aligned(X_new)
     rows = _NewRows(blocks, working)
     if model == "map":
-        members = np.array(post.data.positions(post.map_model), int)
-        given, beta = GivenModel(post.evidence, members), post.beta_map
+        members = np.array(post.free.data.positions(post.free.map_model), int)
+        given, beta = GivenModel(post.free.evidence, members), post.beta_map
         width = given.width
     else:
         draws, beta = post.estimate.draws, post.mean
@@ -63,7 +64,7 @@ def predict(
         span = slice(start, min(start + step, len(index)))
         columns = partial(rows.columns, span)
         if model == "map":
-            mixture = given.predictive(columns, scatter)
+            mixture = _given_model(given, post.free.working, columns, scatter)
         else:
             lines = line_draws(draws, columns, span.stop - start)
             mixture = Mixture.of_draws(lines, draws.sigma2 * scatter, post.estimate.sigma2 * scatter)
@@ -74,6 +75,18 @@ def predict(
         if progress:
             progress(span.stop / len(index))
     return pd.DataFrame({"mean": mean, "lower": ends[0], "upper": ends[1]}, index) + working.y_centre
+
+
+def _given_model(
+    given: GivenModel, working: Working, columns: Callable[[Ints], Floats], scatter: float
+) -> Mixture:
+    """Variables that are always kept add their own line and its error, and take their share of the others."""
+    if not isinstance(working, Adjusted):
+        return given.predictive(columns, scatter)
+    z = columns(working.kept)
+    scatters = scatter + np.einsum("ij,ij->j", z, working.inverse @ z)
+    mixture = given.predictive(lambda at: columns(working.free[at]) - working.overlap[:, at].T @ z, scatters)
+    return mixture._replace(centre=mixture.centre + np.c_[working.alone @ z])
 
 
 def line_draws(draws: Draws, columns: Callable[[Ints], Floats], count: int) -> Floats:

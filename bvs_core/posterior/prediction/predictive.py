@@ -100,7 +100,7 @@ class GivenModel:
         # The numbers held for each row to predict.
         self.width = max(len(self._weight), evidence.problem.p if regression.spike else len(members))
 
-    def predictive(self, columns: Callable[[Ints], Floats], scatter: float) -> Mixture:
+    def predictive(self, columns: Callable[[Ints], Floats], scatter: float | Floats) -> Mixture:
         """For the rows whose working `columns` are given, with `scatter` times σ² added to the variance."""
         z, spike, design = columns(self._members).T, self._problem.regression.spike, self._problem.design
         shift = extra = np.zeros(len(z))
@@ -110,6 +110,6 @@ class GivenModel:
             z = z - spike * image @ design.columns(self._members).T
             shift = spike * whole @ design.xty
             extra = spike * np.maximum((whole**2).sum(axis=1) - spike * (image**2).sum(axis=1), 0)
-        factor = (z @ self._directions) ** 2 @ self._spread.T + np.c_[extra] + scatter
+        factor = (z @ self._directions) ** 2 @ self._spread.T + np.c_[extra + scatter]
         centre, within = z @ self._means.T + np.c_[shift], factor @ (self._weight * self._sigma2)
         return Mixture(centre, np.sqrt(factor * self._scale2), self._weight, self._freedom, within)

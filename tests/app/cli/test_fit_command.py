@@ -12,6 +12,7 @@ import pytest
 import bvs_core as bvs
 from bvs_app import cli
 from bvs_core.resources import ROOT
+from support.answers import REFERENCE
 
 
 @pytest.fixture
@@ -53,6 +54,9 @@ def test_the_table_goes_to_output_and_notes_to_error(file, capsys, flags, prior,
         ("--scaled maybe", "--scaled must be true or false"),
         ("--pi 0.1 --pi_a 2", "--pi_a goes with --pi learned"),
         ("--prior mixture --epsilon 2", "spike must be narrower"),
+        ("--always nothing", "No predictor is called nothing"),
+        ("--prior_odds flat", "--prior_odds must be names with factors"),
+        ("--fdr 0.1 --threshold 0.9", "not both"),
         ("--response z", "“z”"),
         ("--encoding klingon", "klingon"),
     ],
@@ -61,6 +65,15 @@ def test_bad_input_names_its_cause(file, capsys, flags, cause):
     with pytest.raises(SystemExit, match=cause):
         cli.main(["fit", file, *flags.split()])
     assert not capsys.readouterr().out
+
+
+def test_what_is_known_and_the_rule_of_selection_are_flags(capsys):
+    path = str(REFERENCE / "correlated_ten.csv")
+    cli.main(["fit", path, "--method=exact", "--always=x2,x3", "--prior_odds=x4:9", "--fdr=0.2"])
+    printed = capsys.readouterr()
+    post = bvs.fit(bvs.read_table(path), method=bvs.Exact(), always=["x2", "x3"], prior_odds={"x4": 9})
+    assert pd.read_csv(io.StringIO(printed.out))["pip"].to_numpy() == pytest.approx(post.pip.to_numpy())
+    assert f"picks is {post.selection(fdr=0.2).expected_false:.2f}" in printed.err
 
 
 def test_a_missing_file_is_named(tmp_path):

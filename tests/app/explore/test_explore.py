@@ -58,6 +58,10 @@ WALKS = {
     "sven, two blocks": f"prior=sven&{SMALL}&two_blocks=true&p2=6&w2=0.2&steps=10&tab=map",
     "g": f"prior=g&{SHORT}",
     "g, learned by link": f"prior=g&{SHORT}&g=learned&pi=0.3",
+    "lasso": f"prior=lasso&{SHORT}",
+    "lasso, fixed": "prior=lasso&lam=3&data=cement&draws=100",
+    "horseshoe": f"prior=horseshoe&{SHORT}",
+    "horseshoe, fixed": "prior=horseshoe&tau=0.1&data=cement&draws=100",
     "g, real data": "prior=g&data=cement&draws=100",
     "real data": "prior=point-mass&data=cement&draws=100",
     # Jumps, restarts, refinement and the limit on size matter only on hard data.
@@ -83,6 +87,7 @@ def test_no_control_is_dead(prior):
     owners = [PRIORS[prior], Scenario, *PRIORS[prior].methods]
     idle = {name for method in PRIORS[prior].methods for name in method().idle_for(PRIORS[prior]())}
     idle |= set() if prior == "sven" else {"wam_threshold"}
+    idle |= set(links.NAMING)  # lists of names, which test_knowledge_controls.py moves
     declared = [one for owner in owners for name, one in links.parameters(owner).items() if name not in idle]
     assert {each.key for one in declared for each in (one, *one.parts)} <= met
 

@@ -10,17 +10,20 @@ import pytest
 from bvs_core import links
 from bvs_core.datasets.simulation import Simulation
 from bvs_core.engines import Exact
+from bvs_core.parts import Part
 from bvs_core.priors import PRIORS
 from support.pages import SHORT, SMALL, charts, controls, messages, opened, put, ran
 
 
-def test_g_is_auto_fixed_or_zellner_siow():
+def test_g_is_auto_fixed_or_follows_a_rule():
     page = opened("prior=g&n=1234&p=6&draws=100")
-    assert page.get_by_key("g:mode").options == ["Auto", "Fixed", "Zellner–Siow"]
+    assert page.get_by_key("g:mode").options == ["Auto", "Fixed", "Zellner–Siow", "Hyper-g", "BIC"]
     assert page.get_by_key("g").value == 1234
     assert put(page, "g:mode", "zellner-siow").query_params["g"] == "zellner-siow"
     assert "g ~ InverseGamma(0.5, 617)" in messages(page.sidebar.caption)
     assert "g" not in controls(page)
+    assert "Hyper-g(a = 3)" in messages(put(page, "g:mode", "hyper-g").sidebar.caption)
+    assert "RSS" in messages(put(page, "g:mode", "bic").sidebar.caption)
     assert put(page, "g:mode", "fixed").query_params["g"] == "1234"
 
     linked = opened("prior=g&p=6&draws=100&g_scale=7")
@@ -107,7 +110,7 @@ def test_sven_has_a_w_and_a_lambda_for_each_block():
 @pytest.mark.parametrize("prior", PRIORS)
 def test_every_prior_shows_two_blocks(prior):
     page = opened(f"prior={prior}&{SMALL}&two_blocks=true&p2=5&exact=true")
-    assert overlaid(page) == (prior != "susie")
+    assert overlaid(page) == (Part.MODELS in PRIORS[prior].parts)
 
 
 def test_a_block_that_is_constant_leaves_the_other_its_own_settings():

@@ -2,6 +2,7 @@
 
 import pytest
 
+from bvs_core.parts import Part
 from bvs_core.priors import PRIORS
 from support.pages import charts, controls, messages, opened, put
 
@@ -16,7 +17,7 @@ def test_both_tabs_show_a_result_for_each_prior(prior):
     page = opened(f"{SMALL}&prior={prior}&tab=prediction&predict_from=map")
     assert "Fitted to 45 rows and tried on the other 15" in messages(page.markdown)
     assert len(page.metric) == 3
-    assert ("predict_from" in controls(page)) == (prior != "susie")
+    assert ("predict_from" in controls(page)) == (Part.MODELS in PRIORS[prior].parts)
 
 
 @pytest.mark.parametrize(

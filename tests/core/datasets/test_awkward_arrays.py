@@ -1,17 +1,17 @@
-"""Input that people really bring, for every prior."""
+"""Input that people really bring, for every prior that selects."""
 
 import numpy as np
 import pytest
 
 import bvs_core as bvs
 from bvs_core.datasets.examples import examples
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 
 BASE = bvs.simulate(80, 8, phi=0.3, rho=0.3, spread=True)
 X, y = BASE.X, BASE.y
 
 
-@pytest.fixture(params=PRIORS.values(), ids=PRIORS)
+@pytest.fixture(params=MAIN_PRIORS.values(), ids=MAIN_PRIORS)
 def prior(request):
     return request.param()
 
@@ -91,7 +91,7 @@ def test_many_rows_and_a_strong_effect(prior):
     assert ["slab is too narrow" in caution for caution in post.cautions] == [True] * (shrunk < 3)
 
 
-@pytest.mark.parametrize("kind", [kind for kind in PRIORS.values() if bvs.Exact in kind.methods])
+@pytest.mark.parametrize("kind", [kind for kind in MAIN_PRIORS.values() if bvs.Exact in kind.methods])
 @pytest.mark.parametrize(
     "data",
     [

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 import bvs_core as bvs
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 
 BASE = bvs.simulate(60, 5, phi=0.4, rho=0.5, n_effects=2)
 FRAME = pd.DataFrame(BASE.X, columns=BASE.names).assign(y=BASE.y)
-every_prior = pytest.mark.parametrize("prior", [kind() for kind in PRIORS.values()], ids=PRIORS)
+every_prior = pytest.mark.parametrize("prior", [kind() for kind in MAIN_PRIORS.values()], ids=MAIN_PRIORS)
 
 
 def fitted(frame, prior, index=False, **options):

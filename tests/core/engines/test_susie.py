@@ -56,7 +56,7 @@ def test_estimated_tau2_beats_a_fine_grid(variables):
         share = np.c_[tau2] / (np.c_[tau2] + variance)
         return logsumexp(0.5 * np.log1p(-share) + z**2 * share / 2, axis=1)
 
-    found = best_tau2(z * np.sqrt(variance), variance, 0.0, np.empty(len(z)))
+    found = best_tau2(z * np.sqrt(variance), variance, np.ones(len(z)), 0.0, np.empty(len(z)))
     assert log_bayes_factor([found])[0] >= log_bayes_factor(np.geomspace(1e-5, 1e4, 2000)).max() - 1e-8
 
 

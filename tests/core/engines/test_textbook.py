@@ -9,7 +9,7 @@ from hypothesis import strategies as some
 
 import bvs_core as bvs
 from bvs_core.engines.algebra import vector_math
-from bvs_core.engines.textbook import collapsed, enumeration, ibss, shotgun, single_site
+from bvs_core.engines.textbook import collapsed, enumeration, ibss, shotgun, shrinkage, single_site
 from bvs_core.recordings.recording import record
 from bvs_core.streams import stream
 
@@ -115,3 +115,22 @@ def test_both_searches_give_the_same_pips_where_they_score_every_model():
 def test_the_kernels_log_and_exp_are_right_to_rounding(x):
     assert vector_math.exp(x) == pytest.approx(np.exp(x), rel=5e-16 * (1 + abs(x)), abs=0)
     assert vector_math.log(np.exp(x)) == pytest.approx(np.log(np.exp(x)), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize(("p", "seed"), [(1, 0), (7, 1), (21, 3), (45, 2)])
+@pytest.mark.parametrize(
+    ("prior", "twin", "settings", "start"),
+    [
+        (bvs.Horseshoe(tau=bvs.HalfCauchy(0.3)), shrinkage.horseshoe_sweep, (0.3,), 0.3**2),
+        (bvs.BayesianLasso(lam=bvs.Gamma(2, 0.1)), shrinkage.lasso_sweep, (2, 0.1), 0.1 / 2),
+    ],
+    ids=["horseshoe", "lasso"],
+)
+def test_the_shrinkage_sampler_makes_every_draw_that_its_twin_makes(prior, twin, settings, start, p, seed):
+    data, X, y, m = example(p, seed)
+    post, rng = bvs.fit(data, prior, CHAIN, seed), stream(seed, "chain", 0)
+    state = shrinkage.State(start, np.ones(p), np.zeros(p), 1.0)
+    for beta, sigma2 in zip(post.draws().to_numpy(), post.parameter_draws()["sigma2"], strict=True):
+        state = twin(X, y, m, state, *settings, rng)
+        assert beta / post.working.unit == pytest.approx(state.beta, rel=1e-6, abs=1e-9)
+        assert sigma2 == pytest.approx(state.sigma2 * data.y.var(ddof=1), rel=1e-6)

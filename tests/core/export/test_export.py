@@ -74,7 +74,9 @@ def test_the_script_gives_the_very_numbers(prior, upload, capsys):
     scenario = STORED[prior]
     assert_the_script_gives_the_same(scenario, 0.95, capsys)
     for data in (upload, "cement", bvs.Simulation(n=30, p=2, n_effects=1, two_blocks=True, p2=5)):
-        assert_the_script_gives_the_same(replace(scenario, data=data, prior=PRIORS[prior]()), 0.8, capsys)
+        assert_the_script_gives_the_same(
+            replace(scenario, data=data, prior=PRIORS[prior](), always=()), 0.8, capsys
+        )
 
 
 def test_the_script_names_no_default():
@@ -89,13 +91,15 @@ def test_the_draws_keep_their_chains_and_names(prior, upload):
     stored = netcdf_file(io.BytesIO(draws.netcdf(post))).variables
     assert [b"".join(name).decode() for name in stored["predictor"][:]] == upload.names
     assert stored["beta"].dimensions == ("chain", "draw", "predictor")
-    assert set(stored) == {"chain", "draw", "predictor", "beta", "gamma", *post.parameter_draws()}
+    indicators = ["gamma"] * (post.pip is not None)
+    assert set(stored) == {"chain", "draw", "predictor", "beta", *indicators, *post.parameter_draws()}
     for j, name in enumerate(upload.names):
         beta = post.trace.coefficient(j) if sampled else post.draws(name).T
         gamma = post.trace.indicator(j) if sampled else post.inclusion_draws(name).T
         # The mixture's spike is a matrix product, whose last digit depends on how many columns it has.
         np.testing.assert_allclose(stored["beta"][:, :, j], beta, atol=1e-14, rtol=0)
-        np.testing.assert_array_equal(stored["gamma"][:, :, j], gamma)
+        for key in indicators:
+            np.testing.assert_array_equal(stored[key][:, :, j], gamma)
 
 
 def test_too_many_draws_keep_the_leading_variables(monkeypatch):
@@ -120,12 +124,14 @@ class Page(HTMLParser):
 @pytest.mark.parametrize("prior", PRIORS)
 def test_the_report_shows_the_fit_and_escapes_names(prior, upload, monkeypatch):
     monkeypatch.setattr(report, "get_plotlyjs", str)
-    scenario = replace(STORED[prior], data=upload, prior=PRIORS[prior]())
+    scenario = bvs.Scenario(data=upload, prior=PRIORS[prior](), method=STORED[prior].method)
     post = scenario.fit()
     page = Page(report.report(scenario, post))
     assert not {"img", "b", "i"} & set(page.tags)
-    for name, pip in post.pip.items():
-        assert page.texts[page.texts.index(name) + 1] == f"{pip:.3f}"
+    for name, first in post.summary().iloc[:, 0].items():
+        assert float(page.texts[page.texts.index(name) + 1].replace("−", "-")) == pytest.approx(
+            first, abs=5e-4, rel=5e-3
+        )
     figures = [json.loads(text) for text in page.texts if text.startswith('{"data"')]
     assert len(figures) == page.tags.count("figure") == page.tags.count("script") - 2 >= 4
     assert code.script(scenario) in page.texts

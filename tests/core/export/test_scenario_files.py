@@ -12,7 +12,7 @@ from hypothesis import strategies as some
 import bvs_core as bvs
 from bvs_core import links
 from bvs_core.export import scenario_file
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 from support.stored import GIBBS, OWN, SIMULATION, STORED, scenario
 
 FOLDER = Path(__file__).parents[2] / "fixtures" / "version_1"
@@ -32,7 +32,7 @@ def edited(name="mixture", outer=(), **changes):
     return json.dumps(file | dict(outer)).encode()
 
 
-@pytest.mark.parametrize("name", [*PRIORS, "upload"])
+@pytest.mark.parametrize("name", [*MAIN_PRIORS, "upload"])
 def test_version_1_files_and_links_open_as_they_were_saved(name):
     assert opened(scenario_file.read((FOLDER / f"{name}.json").read_bytes())) == STORED[name]
     draft, problems = links.Draft.read(dict(parse_qsl(LINKS[name])))
@@ -113,7 +113,7 @@ def test_a_file_holds_nothing_of_an_upload():
         (lambda: b"[" * 50_000, "cannot be read as JSON"),
         (lambda: edited() + b" " * 100_000, "too large"),
         (lambda: b"[1]", "not a BVS Lab scenario"),
-        (lambda: edited(outer={"version": 4}), "newer BVS Lab"),
+        (lambda: edited(outer={"version": 99}), "newer BVS Lab"),
         (lambda: edited(outer={"version": True}), "no valid version"),
         (lambda: edited(tau2=[1]), "must be numbers"),
         (lambda: edited("susie", outer={"version": 2}), "beta is missing"),
@@ -122,7 +122,7 @@ def test_a_file_holds_nothing_of_an_upload():
         (lambda: edited(tau2=...), "tau2 is missing"),
         (lambda: edited(tau2=float("nan")), "tau2 must be a number from"),
         (lambda: edited(draws=10**9), "draws must be a whole number from 20 to 20000"),
-        (lambda: edited(prior="horseshoe"), "prior must be one of"),
+        (lambda: edited(prior="elastic-net"), "prior must be one of"),
         (lambda: edited(K=3), "do not take: “K”"),
         (lambda: edited(tau2=0.1, epsilon=0.5), "spike must be narrower"),
         (lambda: edited(data="upload", tau2=0.1, epsilon=0.5), "spike must be narrower"),
@@ -136,7 +136,7 @@ def test_a_bad_file_is_refused_with_its_cause(make, cause):
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
-@given(some.data(), some.sampled_from(list(STORED)))
+@given(some.data(), some.sampled_from([*MAIN_PRIORS, "upload"]))
 def test_any_value_is_either_refused_or_kept(data, name):
     key = data.draw(some.sampled_from(list(json.loads(edited(name))["settings"])))
     value = data.draw(some.none() | some.booleans() | some.integers() | some.floats() | some.text(max_size=5))

@@ -10,7 +10,7 @@ from bvs_core import plots
 from bvs_core.fitting import fit
 from bvs_core.plots import style
 from bvs_core.plots.variables import highest
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS, PRIORS
 
 every_prior = pytest.mark.parametrize("key", PRIORS)
 
@@ -52,7 +52,10 @@ def outlines(trace):
 
 
 def with_truth(post, truth):
-    figures = [draw(post, truth=truth) for draw in (plots.pip_bars, plots.violins, plots.credible_sets)]
+    figures = [
+        draw(post, truth=truth)
+        for draw in (plots.pip_bars, plots.shrinkage_bars, plots.violins, plots.credible_sets)
+    ]
     return figures + ([plots.single_effects(post, truth=truth)] if post.prior.key == "susie" else [])
 
 
@@ -75,7 +78,7 @@ def test_every_figure_has_axis_titles_and_leaves_the_theme_alone(case, key):
         assert len(figure.to_json()) < 120_000
 
 
-@every_prior
+@pytest.mark.parametrize("key", MAIN_PRIORS)
 def test_bars_are_the_pips_with_the_prior_and_the_truth(key):
     post = fitted(key=key)
     figure = plots.pip_bars(post)
@@ -91,8 +94,8 @@ def test_the_prior_line_steps_between_blocks():
     data = bvs.simulate(p=10)
     post = fit(bvs.Dataset([data.X[:, :4], data.X[:, 4:]], data.y), bvs.SVEN(w=(0.4, 0.1)))
     line = named(plots.pip_bars(post), "Prior")[0]
-    assert list(line.x) == [-0.5, 3.5, 3.5, 9.5]
-    assert line.y == pytest.approx([0.4, 0.4, 0.1, 0.1])
+    np.testing.assert_array_equal(line.x, [-0.5, 3.5, np.nan, 3.5, 9.5])
+    assert np.delete(line.y, 2) == pytest.approx([0.4, 0.4, 0.1, 0.1])
 
 
 @pytest.mark.parametrize("case", ["classroom", "wide"])
@@ -181,7 +184,9 @@ def test_unlike_units_are_shown_per_sd_with_the_raw_values_in_the_hover():
 @pytest.mark.parametrize("case", ["classroom", "correlated", "diabetes", "wide", "noise"])
 def test_the_coefficient_axis_holds_still_across_priors(case):
     span = plots.coefficient_range(fitted(case).data, True, True)
-    assert {plots.violins(fitted(case, key), y_range=span).layout.yaxis.range for key in PRIORS} == {span}
+    assert {plots.violins(fitted(case, key), y_range=span).layout.yaxis.range for key in MAIN_PRIORS} == {
+        span
+    }
 
 
 def test_the_range_covers_effects_that_show_only_together():
@@ -323,7 +328,7 @@ def test_model_size_is_drawn_where_there_is_one():
 @every_prior
 def test_users_names_are_never_markup(key):
     post = fitted("names", key)
-    assert [html.unescape(name) for name in axis_names(plots.pip_bars(post))] == post.data.names
+    assert [html.unescape(name) for name in axis_names(plots.violins(post))] == post.data.names
     for figure in all_figures(post):
         spec = repr(figure.to_dict())
         assert not any(markup in spec for markup in ("<b>x", "$a$", "%{y}'", "<i>", "a&b"))

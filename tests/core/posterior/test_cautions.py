@@ -14,7 +14,7 @@ from bvs_core.posterior.diagnostics.computation import checks_made
 from bvs_core.posterior.diagnostics.influence import decisive_rows
 from bvs_core.posterior.diagnostics.table import verdict
 from bvs_core.posterior.sentence import result_sentence
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 from support.answers import HARD_CASES, hard_case, remedied
 
 
@@ -118,7 +118,7 @@ def test_a_short_run_is_told_to_run_longer():
     mended(linked("rho=0.99&draws=20&burn_in=0"), "not converged")
 
 
-@pytest.mark.parametrize("prior", PRIORS.values())
+@pytest.mark.parametrize("prior", MAIN_PRIORS.values())
 def test_skewed_noise_names_its_row_and_the_logarithm_removes_the_finding(prior):
     before, after = mended(bvs.Scenario(data=hard_case("skewed-noise.csv"), prior=prior()), "strongly skewed")
     assert before.pip["snp28"] > 0.8
@@ -184,9 +184,16 @@ def test_a_caution_is_text_and_survives_a_trip_to_a_worker():
     assert (copy, copy.remedy) == (caution, caution.remedy)
 
 
-@pytest.mark.parametrize("prior", PRIORS.values())
+@pytest.mark.parametrize("prior", MAIN_PRIORS.values())
 @pytest.mark.parametrize("kind", ["Easy", "Traps"])
 def test_the_start_of_the_accuracy_benchmark(kind, prior):
     outcomes = [accuracy.judge(accuracy.KINDS[kind](seed), prior()) for seed in range(5)]
     may_flag = kind == "Traps" and prior is bvs.SuSiE
     assert all(grade == accuracy.RIGHT or (may_flag and was_mended) for grade, was_mended in outcomes)
+
+
+def test_a_slightly_better_optimum_that_tells_another_story_is_a_caution():
+    data = bvs.simulate(250, 100, rho=0.99, structure="blocks", block_size=2, coefficients=[3, -3], seed=2)
+    post = bvs.fit(data, bvs.SuSiE())
+    assert post.single_effects.gain < 1
+    assert "local optimum" in post.cautions[0]

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 
 import bvs_core as bvs
 from bvs_core.posterior.sentence import result_sentence
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 from support.answers import assert_within_monte_carlo_error, brute_force, hard_case, table
 
 
-@pytest.mark.parametrize("prior", PRIORS.values())
+@pytest.mark.parametrize("prior", MAIN_PRIORS.values())
 def test_three_near_twins_form_one_set(prior):
     data = table("correlated_trio")
     (found,) = bvs.fit(data, prior()).credible_sets()
@@ -35,7 +35,9 @@ def test_a_lone_variable_below_the_level_is_a_near_miss():
 
 
 @settings(derandomize=True, deadline=None, max_examples=40)
-@given(st.sampled_from(list(PRIORS.values())), st.floats(0, 0.99), st.floats(0.5, 0.99), st.integers(0, 99))
+@given(
+    st.sampled_from(list(MAIN_PRIORS.values())), st.floats(0, 0.99), st.floats(0.5, 0.99), st.integers(0, 99)
+)
 def test_accepted_sets_reach_the_level_and_are_pure(prior, rho, level, seed):
     data = bvs.simulate(80, 12, 0.2, rho=rho, seed=seed, spread=True)
     correlation = np.abs(np.corrcoef(data.X.T))
@@ -55,14 +57,14 @@ def test_a_set_that_the_prior_alone_supplies_is_rejected(prior):
     assert rejected.prior_probability == pytest.approx(1 - 0.5 ** len(rejected.variables))
 
 
-@pytest.mark.parametrize("prior", PRIORS.values())
+@pytest.mark.parametrize("prior", MAIN_PRIORS.values())
 def test_null_columns_are_no_finding(prior):
     post = bvs.fit(hard_case("at-least-one.csv"), prior())
     assert all(len(each.variables) == 1 for each in post.credible_sets())
     assert "at least one" not in result_sentence(post)
 
 
-@pytest.mark.parametrize("prior", PRIORS.values())
+@pytest.mark.parametrize("prior", MAIN_PRIORS.values())
 def test_a_set_that_the_prior_expects_is_a_finding_once_the_data_confirm_it(prior):
     data = bvs.simulate(100, 10, 0.6, 1, 0.999, structure="equicorrelated")
     (found,) = bvs.fit(data, prior()).credible_sets()[:1]

@@ -15,12 +15,14 @@ def result(pip, truth=None, sets=(), names=None):
     """The parts of a posterior that the sentence is made from."""
     names = names or [f"x{j + 1}" for j in range(len(pip))]
     alike = simulate(20, len(pip), rho=0.99)
-    return SimpleNamespace(
+    post = SimpleNamespace(
         has=lambda part: part is Part.INCLUSION,
         pip=pd.Series(pip, names),
         data=Dataset(alike.X, alike.y, names=names, truth=truth),
         credible_sets=lambda: [SimpleNamespace(variables=members, coverage=share) for members, share in sets],
     )
+    post.free = post
+    return post
 
 
 @pytest.mark.parametrize(

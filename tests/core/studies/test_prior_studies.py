@@ -11,7 +11,7 @@ from scipy import integrate, special, stats
 
 import bvs_core as bvs
 from bvs_core.plots.priors.coefficient_prior import coefficient_prior
-from bvs_core.priors import PRIORS
+from bvs_core.priors import MAIN_PRIORS
 from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
 from bvs_core.studies.prior_draws import draw_prior
 from bvs_core.studies.shrinkage import shrinkage
@@ -67,7 +67,7 @@ def test_draws_weighted_by_the_likelihood_give_the_posterior_of_fit(data, prior,
 
 @pytest.mark.parametrize(
     ("data", "prior"),
-    [(bvs.simulate(p=12), kind()) for kind in PRIORS.values()]
+    [(bvs.simulate(p=12), kind()) for kind in MAIN_PRIORS.values()]
     + [(BLOCKS, bvs.SVEN(w=(0.1, 0.7))), (WIDE, bvs.GPrior(pi=0.9)), (bvs.simulate(p=1), bvs.SuSiE())],
 )
 def test_the_implied_size_sums_to_one_and_matches_the_draws(data, prior):

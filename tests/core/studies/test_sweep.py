@@ -29,11 +29,11 @@ def test_every_dial_turns_and_a_point_equals_a_single_fit(kind, key):
     low, high = {"n": (30, 90), "K": (1, 3), "max_size": (1, 3)}.get(key, (0.1, 0.6))
     swept = sweep(scenario, {key: [low, high]})
     assert not swept.failures
-    assert not swept.pip.loc[low].equals(swept.pip.loc[high])
+    assert not swept.support.loc[low].equals(swept.support.loc[high])
     point = swept.at(high)
     assert swept.axes[0].value(point, point.prior) == pytest.approx(high)
     single = point.fit().summary()
-    for name in ["pip", "mean", "lower", "upper"]:
+    for name in single.columns.intersection(["pip", "mean", "lower", "upper"]):
         np.testing.assert_array_equal(getattr(swept, name).loc[high], single[name])
 
 
