@@ -16,12 +16,13 @@ from ..scenario import Scenario
 from ..settings import Configured
 
 FORMAT = "bvs-lab-scenario"
-VERSION = 3
+VERSION = 4
 MOST_BYTES = 100_000
 # By version, the settings that it brought, with the values that a file from before it opens with.
 _ADDED: dict[int, Values] = {
     2: {"beta": "", "beta0": 0},
     3: {"max_size": "unlimited", "jumps": True, "restarts": True, "refine": False, "log_y": False},
+    4: {"always": "", "prior_odds": ""},
 }
 
 
@@ -39,7 +40,7 @@ def _in_use(draft: Draft) -> Iterator[tuple[Parameter, Values]]:
     yield from of(draft.prior, draft.own)
     yield links.method_choice(draft.prior), draft.own
     yield from of(draft.method, draft.own)
-    yield from (pair for pair in of(Scenario, draft.shared) if pair[0].key not in links.NAMING)
+    yield from of(Scenario, draft.shared)
 
 
 def write(scenario: Scenario) -> str:

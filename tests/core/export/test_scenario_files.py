@@ -75,6 +75,25 @@ def test_version_3_files_and_links_open_as_they_were_saved(name):
     assert links.from_link(link) == (VERSION_3[name], [])
 
 
+VERSION_4 = {
+    "lasso": STORED["lasso"],
+    "horseshoe": STORED["horseshoe"],
+    "known": replace(
+        scenario("crime", bvs.GPrior(g="hyper-g", pi=0.5), bvs.Exact()),
+        always=("M", "M.F"),
+        prior_odds=(("Po1", 4), ("Ineq", 0.25)),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", VERSION_4)
+def test_version_4_files_and_links_open_as_they_were_saved(name):
+    folder = FOLDER.with_name("version_4")
+    assert opened(scenario_file.read((folder / f"{name}.json").read_bytes())) == VERSION_4[name]
+    link = dict(parse_qsl(json.loads((folder / "links.json").read_text())[name]))
+    assert links.from_link(link) == (VERSION_4[name], [])
+
+
 def test_older_files_open_with_no_limit_no_logarithm_and_the_same_susie():
     point_mass, susie, sven = (
         opened(scenario_file.read((FOLDER / f"{name}.json").read_bytes()))
@@ -99,7 +118,7 @@ def test_a_file_holds_the_defaults_too():
 
 
 def test_a_file_holds_nothing_of_an_upload():
-    text = scenario_file.write(STORED["upload"])
+    text = scenario_file.write(replace(STORED["upload"], prior_odds=(("secret", 2),)))
     assert not any(part in text for part in ("secret", "4.125"))
     assert scenario_file.read(text.encode()).needs_file
 
