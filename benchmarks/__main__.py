@@ -7,7 +7,7 @@ import platform
 from bvs_core.engines.parallel import cores
 from bvs_core.fitting import warm_up
 
-PARTS = ("accuracy", "checks", "against_peers", "scale", "growth", "slider", "classroom")
+PARTS = ("accuracy", "checks", "against_peers", "shrinkage", "scale", "growth", "slider", "classroom")
 
 
 def main() -> None:

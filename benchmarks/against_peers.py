@@ -24,7 +24,7 @@ class Peer(NamedTuple):
     answer: Floats
 
 
-def _in_r(package: str, X: Floats, y: Floats) -> Peer | str:
+def in_r(package: str, X: Floats, y: Floats, *more: str) -> Peer | str:
     """The peer's result, or why there is none."""
     if not shutil.which("Rscript"):
         return f"{package} is absent, as is R"
@@ -37,6 +37,7 @@ def _in_r(package: str, X: Floats, y: Floats) -> Peer | str:
             package,
             str(cells),
             *map(str, X.shape),
+            *more,
         ]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode:
@@ -85,7 +86,7 @@ def _point_mass() -> None:
     X, y, method = standard.dense().T, standard.y, bvs.Gibbs(draws=2250, burn_in=250, chains=4)
     seconds, post = fastest(lambda: bvs.fit(bvs.Dataset(X, y), bvs.PointMass(), method, intercept=False), 15)
     report(f"Point mass, 250 × 30, 10,000 sweeps: {seconds:.3g} s")
-    _beside(seconds, _in_r("BoomSpikeSlab", X, y), 25, _within(post.pip.to_numpy(), 0.03, "PIPs"))
+    _beside(seconds, in_r("BoomSpikeSlab", X, y), 25, _within(post.pip.to_numpy(), 0.03, "PIPs"))
 
 
 def _enumeration() -> None:
@@ -94,7 +95,7 @@ def _enumeration() -> None:
     report(f"Enumeration, 250 × 20, g-prior: {seconds:.3g} s")
     _beside(
         seconds,
-        _in_r("BAS", data.X, data.y),
+        in_r("BAS", data.X, data.y),
         250,
         _within(np.r_[post.pip, post.mean], 1e-6, "PIPs and means"),
     )
@@ -105,7 +106,7 @@ def _susie() -> None:
     seconds, post = fastest(lambda: bvs.fit(bvs.Dataset(data.X, data.y), bvs.SuSiE()))
     report(f"SuSiE, 1,000 × 5,000, K = 10: {seconds:.3g} s")
     same = _within(post.pip.to_numpy(), 1e-3, "PIPs")
-    _beside(seconds, _in_r("susieR", data.X, data.y), 12, same)
+    _beside(seconds, in_r("susieR", data.X, data.y), 12, same)
     _beside(seconds, _pysusie(data.X, data.y), None, same)
 
 
@@ -120,7 +121,7 @@ def _sven() -> None:
         )
         return f"our best model leads by {round(lead, 6) + 0:g} log units", lead > -1e-6
 
-    _beside(seconds, _in_r("bravo", data.X, data.y), 40, check)
+    _beside(seconds, in_r("bravo", data.X, data.y), 40, check)
 
 
 def main() -> None:

@@ -1,4 +1,5 @@
-# Rscript run.R PACKAGE DATA N P: prints the shortest time in seconds, then the answer, a number a line.
+# Rscript peer.R PACKAGE DATA N P [PRIOR DRAWS BURN_IN]
+# Prints the version, the shortest time in seconds, and then the answer, a number a line.
 arguments <- commandArgs(trailingOnly = TRUE)
 package <- arguments[1]
 if (!requireNamespace(package, quietly = TRUE)) quit(status = 3)
@@ -8,8 +9,20 @@ p <- as.integer(arguments[4])
 cells <- matrix(readBin(arguments[2], "double", n * (p + 1)), n)
 X <- cells[, 1:p]
 y <- cells[, p + 1]
+horseshoe <- identical(arguments[5], "horseshoe")
+draws <- as.integer(arguments[6])
+burn_in <- as.integer(arguments[7])
 
 work <- switch(package,
+  bayesreg = function() {
+    t(bayesreg(y ~ ., data.frame(X, y), prior = arguments[5], n.samples = draws, burnin = burn_in,
+               thin = 1, n.cores = 1)$beta)
+  },
+  monomvn = function() {
+    fit <- blasso(X, y, T = draws + burn_in, thin = 1, RJ = FALSE, verb = 0,
+                  case = if (horseshoe) "hs" else "default", rd = if (horseshoe) c(0, 0) else c(1, 0.5))
+    fit$beta[-seq_len(burn_in), ]
+  },
   BoomSpikeSlab = function() {
     prior <- SpikeSlabPriorDirect(rep(0, p), diag(p), rep(5 / p, p), prior.df = 0.02, sigma.guess = 1)
     colMeans(lm.spike(y ~ X - 1, niter = 10000, prior = prior, ping = 0, seed = 1)$beta != 0)
