@@ -22,6 +22,7 @@ _LONGEST = 400  # characters; it also bounds the depth of the tree
 _DEEPEST = 30
 FUNCTIONS: dict[str, tuple[Callable[..., Any], range]] = {
     "abs": (abs, range(1, 2)),
+    "round": (round, range(1, 3)),
     "sqrt": (math.sqrt, range(1, 2)),
     "log": (math.log, range(1, 2)),
     "exp": (math.exp, range(1, 2)),

@@ -58,6 +58,7 @@ def _lasso(fit: Fitted, _: str | None) -> go.Figure:
 
 KINDS = {
     "pips": Kind("Each variable's PIP", lambda fit, _: plots.pip_bars(fit.post)),
+    "shrinkage": Kind("How far each coefficient is shrunk", lambda fit, _: plots.shrinkage_bars(fit.post)),
     "violins": Kind("Each coefficient's posterior", _violins),
     "intervals": Kind("Each coefficient's mean and 95% interval", lambda fit, _: plots.intervals(fit.post)),
     "coefficient": Kind("One coefficient's posterior", _coefficient, True),

@@ -41,7 +41,8 @@ def _setup(link: tuple[tuple[str, str], ...]) -> Setup:
         )
     owners = [Scenario, draft.prior, draft.method, *([type(scenario.data)] if draft.simulated else [])]
     found = [one for owner in owners for one in links.parameters(owner).values()]  # type: ignore[arg-type]
-    parameters = {each.key: each for one in found for each in (one, *one.parts) if not each.setting.most}
+    single = [one for one in found if not (one.setting.most or one.setting.of_variables)]
+    parameters = {each.key: each for one in single for each in (one, *one.parts)}
     values = {key: one.value(draft.shared | draft.own) for key, one in parameters.items()}
     return Setup(scenario, parameters, values)
 

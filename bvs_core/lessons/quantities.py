@@ -51,10 +51,14 @@ class Fitted:
         return self.post.credible_sets()
 
     @property
-    def true(self) -> pd.Series:
+    def truth(self) -> pd.Series:
         if self.post.data.truth is None:
             raise InputError("Only simulated data have a known truth.")
-        return self.post.data.truth != 0
+        return self.post.data.truth
+
+    @property
+    def true(self) -> pd.Series:
+        return self.truth != 0
 
     @property
     def pip(self) -> pd.Series:
@@ -82,10 +86,26 @@ class Fitted:
         return lasso.selected
 
 
-def _average_pip(fit: Fitted, chosen: pd.Series, kind: str) -> float:
-    if not chosen.any():
-        raise InputError(f"These data have no {kind}.")
-    return float(fit.pip[chosen].mean())
+def _average(values: pd.Series, fit: Fitted, real: bool) -> float:
+    """Over the true effects, or over the rest."""
+    if not (chosen := fit.true == real).any():
+        raise InputError(f"These data have no {'true effects' if real else 'variables without an effect'}.")
+    return float(values[chosen].mean())
+
+
+def _error(fit: Fitted) -> float:
+    return float(np.sqrt(((fit.post.mean - fit.truth) ** 2).mean()))
+
+
+def _correlations(fit: Fitted) -> pd.Series:
+    working = fit.post.data.working()
+    return pd.Series(working.xty / np.sqrt(working.squares * working.yy))
+
+
+def _places(fit: Fitted, variables: Names) -> list[int]:
+    if not isinstance(variables, tuple):
+        raise InputError("Give it a list of variables, such as selected.")
+    return fit.post.data.positions(variables)
 
 
 def _any_of(fit: Fitted, *variables: str) -> float:
@@ -134,8 +154,16 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "p": lambda fit: fit.post.data.p,
     "size": lambda fit: float(fit.pip.sum()),
     "lowest_pip": lambda fit: float(fit.pip.min()),
-    "true_pip": lambda fit: _average_pip(fit, fit.true, "true effects"),
-    "null_pip": lambda fit: _average_pip(fit, ~fit.true, "variables without an effect"),
+    "true_pip": lambda fit: _average(fit.pip, fit, True),
+    "null_pip": lambda fit: _average(fit.pip, fit, False),
+    "true_mean": lambda fit: _average(fit.post.mean.abs(), fit, True),
+    "null_mean": lambda fit: _average(fit.post.mean.abs(), fit, False),
+    "true_shrinkage": lambda fit: _average(fit.post.shrinkage, fit, True),
+    "null_shrinkage": lambda fit: _average(fit.post.shrinkage, fit, False),
+    "error": _error,
+    "zeros": lambda fit: int((fit.post.mean == 0).sum()),
+    "clear_of_zero": lambda fit: fit.names((fit.summary["lower"] > 0) | (fit.summary["upper"] < 0)),
+    "cautions": lambda fit: len(fit.post.cautions),
     "selected": lambda fit: median_model(fit.post),
     "true_model": lambda fit: fit.names(fit.true),
     "sets": lambda fit: len(fit.sets),
@@ -152,20 +180,27 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "spread_ratio": _spread_ratio,
     "lasso_model": lambda fit: fit.names(fit.lasso_keeps),
 }
-OF_VARIABLE: dict[str, Callable[..., Any]] = {
+WITH_ARGUMENT: dict[str, Callable[..., Any]] = {
     "pip": lambda fit, variable: fit.of(fit.pip, variable),
     **{name: _column(name) for name in ("mean", "mean_if_included", "lower", "upper")},
     "t_value": _t_value,
+    "correlation": lambda fit, variable: fit.of(_correlations(fit), variable),
+    "correlation_rank": lambda fit, variable: fit.of(
+        _correlations(fit).abs().rank(ascending=False), variable
+    ),
     "set_of": _set_of,
+    "within_fdr": lambda fit, rate: tuple(sorted(fit.post.selection(fdr=rate).variables, key=fit.position)),
+    "expected_false": lambda fit, variables: float((1 - fit.pip.iloc[_places(fit, variables)]).sum()),
+    "really_false": lambda fit, variables: int((~fit.true.iloc[_places(fit, variables)]).sum()),
     "ess": lambda fit, variable: float(
         measures(fit.post.chains.coefficient(fit.position(variable))).ess_bulk
     ),
 }
 OF_VARIABLES: dict[str, Callable[..., Any]] = {"any_of": _any_of}
 
-QUANTITIES: dict[str, Callable[..., Any]] = {**OF_FIT, **OF_VARIABLE, **OF_VARIABLES}
+QUANTITIES: dict[str, Callable[..., Any]] = {**OF_FIT, **WITH_ARGUMENT, **OF_VARIABLES}
 ARGUMENTS: dict[str, range | None] = {
     **dict.fromkeys(OF_FIT),
-    **dict.fromkeys(OF_VARIABLE, range(1, 2)),
+    **dict.fromkeys(WITH_ARGUMENT, range(1, 2)),
     **dict.fromkeys(OF_VARIABLES, range(1, 21)),
 }

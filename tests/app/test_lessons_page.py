@@ -67,7 +67,7 @@ def test_a_teachers_folder_comes_first_and_its_mistakes_are_told(teachers_folder
     assert "broken.toml, titel: There is no such field" in capsys.readouterr().err
     page = opened()
     assert "titel" in page.error[0].value
-    assert len(page.sidebar.radio[0].options) == 11
+    assert len(page.sidebar.radio[0].options) == 15
     ran(page.button("lesson_reveal").click())
     put(page, "lesson_control_tau2", 100.0)
     assert "τ² = 100" in text(page)

@@ -177,7 +177,7 @@ def drawn(kind, prior):
 
 @pytest.mark.parametrize("kind", figures.KINDS)
 def test_every_chart_draws(kind):
-    assert drawn(kind, "susie" if kind == "single_effects" else "point-mass").data
+    assert drawn(kind, {"single_effects": "susie", "shrinkage": "horseshoe"}.get(kind, "point-mass")).data
 
 
 def test_a_chart_that_the_prior_lacks_is_told_with_its_field():

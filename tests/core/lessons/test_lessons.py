@@ -21,9 +21,9 @@ OF_ONE_SAMPLE = {"At the start, the three choices differ."}
 fit = lru_cache(maxsize=64)(lambda scenario: Fitted(scenario, scenario.fit()))
 
 
-def test_there_are_ten_lessons_and_every_step_asks_and_claims_something():
+def test_there_are_fourteen_lessons_and_every_step_asks_and_claims_something():
     assert PROBLEMS == []
-    assert len(LESSONS) == 10
+    assert len(LESSONS) == 14
     assert all(step.choices and step.claims for step in STEPS.values())
 
 
