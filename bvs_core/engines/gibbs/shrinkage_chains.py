@@ -71,7 +71,8 @@ def sample(working: Working, prior: ScaleMixture, plan: Plan, seed: int, progres
     """The first chain starts with every coefficient shrunk hard, and the last with every one nearly free."""
     check_room(plan.chains * stored_sweeps(plan) * (4 + working.p))
     target, jobs = target_of(working, prior), []
-    for index, spread in enumerate(np.geomspace(0.03, 30, plan.chains) if plan.chains > 1 else [1.0]):
+    spreads = np.geomspace(0.03, 30, plan.chains).tolist() if plan.chains > 1 else [1.0]
+    for index, spread in enumerate(spreads):
         overall, local = (prior.typical * spread, 1.0) if target.learns else (prior.typical, spread)
         jobs.append(_chain(target, plan, overall, local, stream(seed, "chain", index)))
     logs = side_by_side(jobs, progress)
