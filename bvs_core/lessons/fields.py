@@ -1,12 +1,15 @@
 """A TOML table read field by field, so that every mistake is told with its place."""
 
+import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from numbers import Real
 from typing import Any
 
 from ..errors import InputError, listed, quoted
 
-_KINDS = {str: "text in quotes", bool: "true or false", list: "a list", dict: "a table"}
+_KINDS = {str: "text in quotes", bool: "true or false", list: "a list", dict: "a table", Real: "a number"}
 _REQUIRED: Any = object()
 
 
@@ -56,6 +59,14 @@ class Fields:
         if isinstance(value, str) and default is _REQUIRED and not value.strip():
             raise LessonError(self.at(key), "This field is empty.")
         return value
+
+    def table(self, key: str, allowed: str) -> "Fields | None":
+        return Fields(self._table[key], self.at(key), allowed) if key in self else None
+
+    def digest(self, keys: str) -> str:
+        """A few characters that change when one of these fields does."""
+        chosen = json.dumps([self._table.get(key) for key in keys.split()], sort_keys=True, default=str)
+        return hashlib.sha256(chosen.encode()).hexdigest()[:8]
 
     def each(self, key: str, allowed: str, fewest: int, most: int) -> list["Fields"]:
         """The tables of a list, numbered from 1."""

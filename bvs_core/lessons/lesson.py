@@ -85,6 +85,12 @@ class Choice(NamedTuple):
     correct: bool
 
 
+class Number(NamedTuple):
+    answer: Expression
+    within: float
+    reply: Text
+
+
 @dataclass(frozen=True)
 class Chart:
     place: str
@@ -112,12 +118,26 @@ class Step:
     place: str
     title: str
     question: Text
+    # A step asks for at most one of these three. The last is the reply to a few sentences.
     choices: tuple[Choice, ...]
+    number: Number | None
+    sentences: Text | None
+    mark: str  # changes with what is asked, so that an old answer is not taken for one to a new question
     variants: tuple[Variant, ...]
     controls: dict[str, Control]
     charts: tuple[Chart, ...]
     explanation: tuple[Paragraph, ...]
     claims: tuple[Claim, ...]
+
+    @property
+    def replies(self) -> list[Text]:
+        """Empty if the step asks for nothing."""
+        found = [
+            *(choice.reply for choice in self.choices),
+            self.number and self.number.reply,
+            self.sentences,
+        ]
+        return [reply for reply in found if reply]
 
     @property
     def start(self) -> Values:
@@ -134,3 +154,11 @@ class Lesson:
     name: str  # in links
     title: str
     steps: tuple[Step, ...]
+
+    def key(self, at: int) -> str:
+        """What a student's record calls the question of this step, counted from 0."""
+        return f"{self.name}/{at + 1}/{self.steps[at].mark}"
+
+    @property
+    def keys(self) -> list[str]:
+        return [self.key(at) for at, step in enumerate(self.steps) if step.replies]

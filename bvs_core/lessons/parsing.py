@@ -1,9 +1,11 @@
 """From a lesson's TOML to a `Lesson`. docs/lesson-format.md is the specification."""
 
 import keyword
+import math
 import re
 import tomllib
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -12,12 +14,12 @@ from ..links import Values, as_text
 from .expressions import Expression, Vocabulary
 from .fields import Fields, LessonError, blaming
 from .figures import KINDS, PATH
-from .lesson import Chart, Choice, Claim, Control, Lesson, Paragraph, Step, Variant, setup
+from .lesson import Chart, Choice, Claim, Control, Lesson, Number, Paragraph, Step, Variant, setup
 from .quantities import ARGUMENTS
 from .text import Text
 
-VERSION = 1
-_STEP = "title question scenario choice variant control chart paragraph claim"
+VERSION = 2
+_STEP = "title question scenario choice number sentences variant control chart paragraph claim"
 _MOST_STOPS = 30
 _TOO_LARGE = "A whole number is too large. It may have at most 18 digits."
 
@@ -34,7 +36,8 @@ def read_lesson(source: str, file: str, name: str) -> Lesson:
     _check_whole_numbers(table, f"{file},")
     _check_version(table.get("version"), f"{file}, version")  # first: a newer file may have newer fields
     top = Fields(table, file, "version title step", joint=", ")
-    return Lesson(name, top.get("title", str), tuple(map(_step, top.each("step", _STEP, 1, 12))))
+    steps = tuple(_step(step, table["version"]) for step in top.each("step", _STEP, 1, 12))
+    return Lesson(name, top.get("title", str), steps)
 
 
 def _check_whole_numbers(table: object, place: str) -> None:
@@ -61,7 +64,14 @@ def _check_version(version: object, place: str) -> None:
         )
 
 
-def _step(step: Fields) -> Step:
+def _step(step: Fields, version: int) -> Step:
+    asked = [key for key in ("choice", "number", "sentences") if key in step]
+    if len(asked) > 1:
+        raise LessonError(
+            step.at(asked[1]), f"A step asks for one answer, so it cannot have {listed(asked)}."
+        )
+    if version < 2 and asked not in ([], ["choice"]):
+        raise LessonError(step.at(asked[0]), "This needs version = 2 at the top of the file.")
     variants = _variants(step)
     controls: dict[str, Control] = {}
     for fields in step.each("control", "parameter stops", 0, 2):
@@ -80,6 +90,7 @@ def _step(step: Fields) -> Step:
     )
     if choices and (len(choices) < 2 or sum(choice.correct for choice in choices) != 1):
         raise LessonError(step.at("choice"), "Give two or more choices, and exactly one with correct = true.")
+    number, sentences = step.table("number", "answer within reply"), step.table("sentences", "reply")
     charts = step.each("chart", "kind variable after_prediction axis lines", 1, 2)
     paragraphs = tuple(
         Paragraph(text(one, "text"), _expression(one, "when", vocabulary) if "when" in one else None)
@@ -91,12 +102,23 @@ def _step(step: Fields) -> Step:
         title=step.get("title", str, ""),
         question=text(step, "question"),
         choices=choices,
+        number=number
+        and Number(_expression(number, "answer", vocabulary), _within(number), text(number, "reply")),
+        sentences=sentences and text(sentences, "reply"),
+        mark=step.digest("scenario question choice number"),
         variants=variants,
         controls=controls,
         charts=tuple(_chart(one, list(controls.values()), vocabulary) for one in charts),
         explanation=paragraphs,
         claims=tuple(_claim(one, controls, vocabulary) for one in claims),
     )
+
+
+def _within(fields: Fields) -> float:
+    within = fields.get("within", Real)
+    if isinstance(within, bool) or not 0 <= within < math.inf:
+        raise LessonError(fields.at("within"), "This must be a number of at least 0, such as 0.01.")
+    return float(within)
 
 
 def _expression(fields: Fields, key: str, vocabulary: Vocabulary) -> Expression:

@@ -62,7 +62,7 @@ def test_a_false_claim_is_caught_only_where_it_is_made():
     ("old", "new", "message"),
     [
         ('title = "Every field"', "title = Every", ": This is not valid TOML. Invalid value (at line 3"),
-        ("version = 1\n", "version = 2\nvideo = 1\n", ", version: The file is version 2"),
+        ("version = 1\n", "version = 9\nvideo = 1\n", ", version: The file is version 9"),
         ("version = 1\n", "", ", version: Start the file"),
         ('title = "Every field"', "title = 3", ", title: This must be text"),
         ("question =", "qestion =", ", step[1].qestion: There is no such field"),
