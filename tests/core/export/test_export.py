@@ -133,7 +133,12 @@ def test_the_report_shows_the_fit_and_escapes_names(prior, upload, monkeypatch):
             first, abs=5e-4, rel=5e-3
         )
     figures = [json.loads(text) for text in page.texts if text.startswith('{"data"')]
-    assert len(figures) == page.tags.count("figure") == page.tags.count("script") - 2 >= 3 + (post.pip is not None)
+    assert (
+        len(figures)
+        == page.tags.count("figure")
+        == page.tags.count("script") - 2
+        >= 3 + (post.pip is not None)
+    )
     assert code.script(scenario) in page.texts
 
 
