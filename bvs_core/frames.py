@@ -54,6 +54,7 @@ class Look:
     trace: str = ""  # one of `traceable`; any other stands for the first of them
     large: bool = False  # for the back of a room
     stacked: bool = True  # the violins stand under the PIP bars
+    span: tuple[float, float] | None = None  # of the violins' axis, in place of the one that suits the data
 
 
 def traceable(post: Posterior) -> list[str]:
@@ -158,7 +159,9 @@ class Frame:
             and coefficient_scale(ghost.post.data)[1] == coefficient_scale(post.data)[1]
         ):
             scenario, post = self._earlier
-        y_range = plots.coefficient_range(post.data, scenario.standardize, scenario.intercept)
+        y_range = self.look.span or plots.coefficient_range(
+            post.data, scenario.standardize, scenario.intercept
+        )
         return quickly(plots.violins, self.post, truth=self.look.truth, y_range=y_range, ghost=ghost)
 
     def _sets(self) -> Spec:

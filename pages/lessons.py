@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from bvs_app.lessons import record, tallying
 from bvs_app.lessons.choosing import chosen_lesson, chosen_step, start_at_the_top
 from bvs_app.lessons.step import show_step
 from bvs_app.state import visit
@@ -26,4 +27,7 @@ with st.container():
         show_step(lessons, lesson, step)
     except LessonError as error:
         st.error(plain(str(error)), icon=":material/error:")
+with st.container(border=True) if visit.current().narrow else st.sidebar:
+    record.panel(lessons)
+tallying.show()
 start_at_the_top(list(lessons).index(lesson.name), step)

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import errno
+import importlib
 import os
 import re
 import runpy
@@ -18,13 +19,20 @@ from bvs_core.errors import quoted
 from bvs_core.resources import ROOT
 
 from .. import CACHE_VARIABLE
-from . import fit
+from . import fit, output
+
+_COMMANDS = {
+    "fit": fit.USAGE,
+    "publish": "bvs-lab publish --out FILE [options]",
+    "tally": "bvs-lab tally FILES",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else list(arguments)
-    if arguments[:1] == ["fit"]:
-        fit.main(arguments[1:])
+    if arguments and arguments[0] in _COMMANDS:
+        command = importlib.import_module(f"{__name__}.{arguments[0]}")  # only now, since some load slowly
+        output.run(lambda: command.main(arguments[1:]))
         return
     options = _parser().parse_args(arguments)
     try:
@@ -39,11 +47,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="bvs-lab",
-        usage="%(prog)s [--port N] [--host H] [--base-path PATH] [--cache MB] [--lessons FOLDER]\n"
-        f"       {fit.USAGE}",
+        usage="%(prog)s [--port N] [--host H] [--base-path PATH] [--cache MB] [--lessons FOLDER]"
+        + "".join(f"\n       {usage}" for usage in _COMMANDS.values()),
         description="Serve the BVS Lab dashboard. Ctrl+C stops it. Streamlit's own STREAMLIT_* environment "
         "variables apply too.",
-        epilog="To fit a file without the dashboard, see: bvs-lab fit --help",
+        epilog="Each other command explains itself, as in: bvs-lab fit --help",
         allow_abbrev=False,
     )
     parser.add_argument(

@@ -2,8 +2,6 @@
 
 import argparse
 import contextlib
-import io
-import os
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -27,26 +25,7 @@ _OWNERS: list[type[Prior | Method]] = [*PRIORS.values(), *_METHODS.values()]
 
 
 def main(arguments: Sequence[str]) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A file or a pipe gets UTF-8. A console gets what it can show, and escapes for the rest.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    try:
-        try:
-            _fit(vars(_parser().parse_args(arguments)))
-        finally:
-            sys.stdout.flush()
-    except InputError as error:
-        sys.exit(f"bvs-lab: {error}")
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except OSError as error:
-        # Or Python would try the rest of the output again as it leaves, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1 if isinstance(error, BrokenPipeError) else f"bvs-lab: Cannot write: {error.strerror}.")
-
-
-def _fit(options: dict[str, Any]) -> None:
+    options = vars(_parser().parse_args(arguments))
     file, reader = options.pop("file"), {key: options.pop(key) for key in _READER if key in options}
     known = dict[str, Any]()
     for key in links.NAMING:  # they wait for the file's names

@@ -11,9 +11,9 @@ from ..compute import results
 from ..state import visit
 from ..state.link_parameters import compare
 from ..state.link_parameters.compare import SECOND, Comparing
+from ..state.sliders import by_block, live_parameters
 from ..text import plain
 from ..ui import widgets
-from ..ui.sliders import by_block, live_parameters
 from .several_priors import (
     changed_settings,
     checked_scenarios,

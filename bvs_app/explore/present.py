@@ -45,7 +45,7 @@ def panel(ghost: Scenario | None) -> Scenario:
         widgets.control(links.prior_choice(), here.draft.shared, label_visibility="collapsed")
         controls.prior_picture(scenario, ghost)
         for key in sliders.chosen(offered):
-            offered[key].draw()
+            sliders.draw(offered[key])
         with st.container(horizontal=True, gap="small"):
             pin.button()
             st.button(

@@ -10,15 +10,22 @@ from bvs_core.lessons.lesson import Lesson
 from ..state import visit
 from ..text import plain
 from ..ui import widgets
+from . import record
+
+_TICK = " ✓"
 
 
 def _open(name: str, step: str = "1") -> None:
     visit.current().view.update(lesson=name, lesson_step=step)
+    visit.current().lesson_sliders = {}
 
 
 def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
     name = visit.current().picked("lesson", list(lessons))
-    titles = {key: f"{at}. {one.title}" for at, (key, one) in enumerate(lessons.items(), 1)}
+    titles = {
+        key: f"{at}. {one.title}{_TICK * record.current().is_done(one)}"
+        for at, (key, one) in enumerate(lessons.items(), 1)
+    }
     menu: Any = st.selectbox
     if not visit.current().narrow:  # only these labels are read as Markdown
         menu, titles = st.sidebar.radio, {key: plain(title) for key, title in titles.items()}
@@ -33,7 +40,11 @@ def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
 
 def chosen_step(lesson: Lesson) -> int:
     """Counted from 0."""
-    titles = {str(at): plain(f"{at}. {step.title or 'Step'}") for at, step in enumerate(lesson.steps, 1)}
+    done = record.current().first
+    titles = {
+        str(at + 1): plain(f"{at + 1}. {step.title or 'Step'}{_TICK * (lesson.key(at) in done)}")
+        for at, step in enumerate(lesson.steps)
+    }
     number = visit.current().picked("lesson_step", list(titles))
     if len(titles) > 1:
         st.segmented_control(

@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from bvs_core.lessons import figures
-from bvs_core.lessons.lesson import Chart, Lesson, Variant
+from bvs_core.lessons.lesson import Lesson
+from bvs_core.lessons.prompt import prompt
 from bvs_core.lessons.scene import Scene
-from bvs_core.lessons.text import TERMS_ANCHOR, Text
+from bvs_core.lessons.text import TERMS_ANCHOR
 from bvs_core.links import as_text, to_link
 from bvs_core.scenario import Scenario
 
@@ -19,53 +20,54 @@ from ..text import plain
 from ..ui import dragging, work
 from ..ui.charts import chart
 from ..ui.glossary import definitions
-from .attempt import attempt_at, controls, prediction
+from . import asking, record
 from .choosing import next_button
+from .controls import controls, positions
 
 _TEXT_WIDTH = 860  # pixels: longer lines are hard to follow
 
 
 def show_step(lessons: Mapping[str, Lesson], lesson: Lesson, at: int) -> None:
-    step = lesson.steps[at]
-    attempt = attempt_at(step)
-    scene = Scene(step, attempt.values, fitted)
-    start = scene.moved(step.start)
-    charts = [one for one in step.charts if attempt.revealed or not one.after_prediction]
-    asking, moving = st.container(key="lesson_question", gap="xsmall"), st.container()
-    if attempt.revealed:
-        with moving:  # before any fit, so that a setting that fails can be taken back
-            controls(attempt)
+    step, key = lesson.steps[at], lesson.key(at)
+    revealed = not step.replies or record.current().is_answered(key)
     with st.container():
-        if not _prepared(scene.scenarios(charts)):
+        values = positions(step)
+    start = Scene(step, step.start, fitted)
+    scene = start.moved(values) if revealed else start
+    question, moving = st.container(key="lesson_question", gap="xsmall"), st.container()
+    if revealed:
+        with moving:  # before any fit, so that a setting that fails can be taken back
+            controls(step)
+    with st.container():
+        if not _prepared(
+            scene.scenarios([one for one in step.charts if revealed or not one.after_prediction])
+        ):
             return
-    with asking:
-        st.markdown(step.question.markdown(start.look_up))
-        prediction(attempt, start)
+    with question:
+        st.markdown((asked := prompt(start)).question)
+        if step.replies:
+            (asking.reply if revealed else asking.ask)(key, asked)
     with st.container(gap="xsmall"):
-        if charts:
-            _charts(scene, charts, attempt.revealed)
+        _charts(scene, revealed)
     # Always there, so that Terms keeps its place: moved, it would pull the page to the last term clicked.
-    texts, answer = [step.question], st.container()
-    if attempt.revealed:
-        paragraphs = scene.explanation()
-        texts += [*paragraphs, *(choice.reply for choice in step.choices)]
+    answer = st.container()
+    if revealed:
         with (
             answer,
             dragging.waiting("explanation"),
             st.container(key="lesson_explanation", width=_TEXT_WIDTH),
         ):
-            st.markdown("\n\n".join(text.markdown(scene.look_up) for text in paragraphs))
-            for claim in scene.broken_claims():
-                st.error(plain(f"{claim.holds.place}: This claim is false here: {claim.says}"))
+            st.markdown("\n\n".join(text.markdown(scene.look_up) for text in scene.explanation()))
+            for complaint in scene.complaints():
+                st.error(plain(complaint))
         with answer.container(horizontal=True, vertical_alignment="center"):
             next_button(lessons, lesson, at)
             _explore_links(scene)
-            st.button("Start again", key="lesson_restart", type="tertiary", on_click=attempt.restart)
-    _terms(texts)
+            if step.replies:
+                asking.again_button(key)
+    _terms(scene.terms(revealed))
     place = {"lesson": lesson.name, "lesson_step": str(at + 1)}
-    dragging.follow(
-        place | {key: as_text(value) for key, value in attempt.values.items()}, figures.panels(step)
-    )
+    dragging.follow(place | {name: as_text(one) for name, one in scene.values.items()}, figures.panels(step))
 
 
 def _prepared(scenarios: Sequence[Scenario]) -> bool:
@@ -77,38 +79,24 @@ def _prepared(scenarios: Sequence[Scenario]) -> bool:
     return bool(work.run(fit_all, key="lesson_fits", what="This step", seconds=seconds, remedy=remedy))
 
 
-def _charts(scene: Scene, charts: Sequence[Chart], revealed: bool) -> None:
-    """Variants stand side by side; without them, the charts do. Cautions could give an answer away."""
-    variants = scene.step.variants
-    if len(variants) == 1:
-        for one, column in zip(charts, st.columns(len(charts)), strict=True):
-            with column:
-                _chart(scene, one, variants[0])
-        if revealed:
-            _cautions(scene, variants[0])
-        return
-    for variant, column in zip(variants, st.columns(len(variants), gap="xsmall"), strict=True):
-        with column, st.container(gap=None):
-            st.markdown(f"**{plain(variant.label)}**", text_alignment="center")
-            for one in charts:
-                if not one.lines:
-                    _chart(scene, one, variant)
-            if revealed:
-                _cautions(scene, variant)
-    for one in charts:
-        if one.lines:
-            _chart(scene, one, variants[0])
-
-
-def _chart(scene: Scene, one: Chart, variant: Variant) -> None:
-    name = next(name for name, panel in figures.panels(scene.step).items() if panel == (one, variant))
-    chart(figures.figure(scene, one, variant), name, figures.description(one), toolbar=False)
-
-
-def _cautions(scene: Scene, variant: Variant) -> None:
-    place = dragging.waiting(f"cautions_{scene.step.variants.index(variant)}")
-    for caution in scene.result(variant).post.cautions:
-        place.warning(plain(caution), icon=":material/warning:")
+def _charts(scene: Scene, revealed: bool) -> None:
+    panels = figures.panels(scene.step)
+    for row in figures.layout(scene.step, revealed):
+        for (label, names, variant), column in zip(row, st.columns(len(row), gap="xsmall"), strict=True):
+            with column, st.container(gap=None):
+                if label:
+                    st.markdown(f"**{plain(label)}**", text_alignment="center")
+                for name in names:
+                    chart(
+                        figures.figure(scene, *panels[name]),
+                        name,
+                        figures.description(panels[name][0]),
+                        toolbar=False,
+                    )
+                if variant is not None:
+                    place = dragging.waiting(f"cautions_{variant}")
+                    for caution in scene.result(scene.step.variants[variant]).post.cautions:
+                        place.warning(plain(caution), icon=":material/warning:")
 
 
 def _explore_links(scene: Scene) -> None:
@@ -122,8 +110,8 @@ def _explore_links(scene: Scene) -> None:
         )
 
 
-def _terms(texts: Sequence[Text]) -> None:
-    if terms := sorted({term for text in texts for term in text.terms}, key=str.casefold):
+def _terms(terms: Sequence[str]) -> None:
+    if terms:
         with st.container(key="lesson_terms", width=_TEXT_WIDTH, gap="xsmall"):
             st.subheader("Terms", anchor=TERMS_ANCHOR)
             st.markdown(definitions(terms))

@@ -16,6 +16,7 @@ from bvs_core.settings import Slider
 from bvs_core.studies.implied_prior import expecting, implied_size, mean_size
 
 from ..state import visit
+from ..state.sliders import grid
 from ..ui import widgets
 
 _EVERY_COUNT = 30  # past this, the slider stops at round numbers only
@@ -54,7 +55,7 @@ def expectation_slider(prior: Prior, data: Dataset) -> None:
         )
     else:
         shown = significant(float(prior.inclusion(data).sum()), 3)
-        counts = [0.5, *range(1, _EVERY_COUNT), *widgets.grid(Slider(1, data.p), True)]
+        counts = [0.5, *range(1, _EVERY_COUNT), *grid(Slider(1, data.p), True)]
         stops = [count for count in counts if low <= count / data.p <= high]
         meaning = f"Sets {parameter.setting.symbol} to k/p. A Beta prior gets that mean, by a change of b."
 

@@ -13,6 +13,7 @@ from bvs_core.studies.sweep_axes import SweepAxis, chosen, sweep_axes
 
 from ..compute import results
 from ..state import visit
+from ..state.sliders import grid
 from ..text import plain
 from ..ui import widgets
 
@@ -73,7 +74,7 @@ def range_slider(axis: SweepAxis, scenario: Scenario, swept: Sequence[SweepAxis]
     ends = _linked(axis, key) or usual
     st.select_slider(
         f"Range of {axis.symbol}",
-        options=sorted({*widgets.grid(setting.slider, setting.domain.whole), *usual, *ends}),
+        options=sorted({*grid(setting.slider, setting.domain.whole), *usual, *ends}),
         value=ends,
         format_func=lambda value: f"{value:g}",
         help=setting.meaning,

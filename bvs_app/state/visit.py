@@ -22,6 +22,7 @@ from bvs_core.settings import Configured
 from ..text import plain
 from .link_parameters import PICKS, VIEW, compare
 from .link_parameters.common import View
+from .link_parameters.lessons import SLIDER
 from .uploads import Uploads
 
 Shown = TypeVar("Shown", bound=Configured)
@@ -65,6 +66,7 @@ class Visit:
     uploads: Uploads = field(default_factory=Uploads)
     picks_are_private: bool = False  # they were made on an upload
     pin: dict[str, str] = field(default_factory=dict)  # the pinned scenario's link
+    lesson_sliders: Values = field(default_factory=dict)  # those that have been moved, by link parameter
     page: str = ""
     loans: list[Loan] = field(default_factory=list)
     typing: bool = False  # numbers have boxes in place of sliders
@@ -100,6 +102,7 @@ class Visit:
         rest, linked = dict(address), compare.named(self.view)
         self.view = {key: rest.pop(key) for key in PICKS if key in rest}
         self.problems, self.as_linked, self.picks_are_private, self.loans = [], True, False, []
+        self.lesson_sliders = {key: rest.pop(key) for key in list(rest) if key.startswith(SLIDER)}
         self._read_pin(take_pin(rest))
         for parameter in VIEW.values():
             links.take(parameter, rest, self.view, self.problems)
@@ -121,9 +124,8 @@ class Visit:
 
     def _read_pin(self, link: dict[str, str]) -> None:
         draft, problems = Draft.read(link)
-        if (
-            not link or links.public(self.pin) != draft.link()
-        ):  # or else it is the same, with an upload's names
+        is_known = link and links.public(self.pin) == draft.link()  # and may name an upload's columns too
+        if not is_known:
             self.pin = draft.link() if link else {}
         self.problems += [problem.replace("the link", "the link's pin", 1) for problem in problems]
 
@@ -174,7 +176,9 @@ class Visit:
         self.address |= compare.others_link(self.draft, compare.named(self.view))
         if self._two_settings:
             self.address |= compare.second_link(self.draft, self.seconds)
-        self.address |= self.pin_link()
+        self.address |= self.pin_link() | {
+            key: links.as_text(one) for key, one in self.lesson_sliders.items()
+        }
         # The browser may not have had the earlier address yet when it sent its own.
         if not earlier == st.query_params.to_dict() == self.address:
             st.query_params.from_dict(self.address)

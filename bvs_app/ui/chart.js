@@ -1,6 +1,6 @@
 // Draws a Plotly figure in the page's theme, and each later one over it. While a slider is dragged, its
 // frames come as "preview" events from dragging.js, and stand in for the page's own figure.
-// This file follows repaint.js, as one module.
+// The dashboard and a published file share this. It follows repaint.js, as one module.
 
 const FULL_SCREEN_ICON = {
   width: 16,
@@ -12,23 +12,7 @@ const SVG_ICON = {
     <text x="8" y="12" font-size="11" text-anchor="middle" style="fill: var(--st-text-color); opacity: 0.7">SVG</text></svg>`,
 };
 
-let loading;
 let revision = 0; // or Plotly could skip a figure that it has drawn before, and that has since been repainted
-
-function loaded(name) {
-  loading ??= new Promise((resolve, reject) => {
-    const script = document.createElement("script");
-    // Beside the page as it was first opened, which is where Streamlit's own scripts are.
-    script.src = new URL(name, performance.getEntriesByType("navigation")[0]?.name ?? location.href);
-    script.onload = resolve;
-    script.onerror = () => {
-      loading = undefined;
-      reject(new Error("The charts could not be loaded. Check the connection, and reload the page."));
-    };
-    document.head.append(script);
-  });
-  return loading;
-}
 
 function template(plot) {
   const { color, backgroundColor, fontFamily } = getComputedStyle(plot);
@@ -119,18 +103,23 @@ class Chart {
     this.preview = preview ? (preview.figure ?? this.preview) : undefined;
     this.plot.toggleAttribute("data-behind", Boolean(preview?.behind));
     if (this.note.textContent !== (preview?.note ?? "")) this.note.textContent = preview?.note ?? "";
-    if (this.figure !== (this.preview ?? this.data.figure)) this.draw();
+    if (!this.isDrawn) this.draw();
+  }
+
+  // A repaint will do for a preview, but Plotly's hover labels know nothing of it.
+  get isDrawn() {
+    return this.preview ? this.figure === this.preview : this.figure === this.data.figure && !this.isRepainted;
   }
 
   draw() {
     const { plot, data } = this;
     if (!plot.isConnected) return;
     const text = this.preview ?? data.figure;
-    const fresh = text === this.figure ? null : JSON.parse(text);
+    const fresh = this.isDrawn ? null : JSON.parse(text);
     fresh?.data.forEach((trace, at) => (trace.uid = `t${at}`));
     const scaffold = fresh ? this.preview && scaffoldOf(fresh) : this.scaffold;
     if (fresh && scaffold && scaffold === this.scaffold && repaint(plot, fresh)) {
-      this.figure = text;
+      [this.figure, this.isRepainted] = [text, true];
       return;
     }
     this.least = fresh?.layout.height ?? this.least;
@@ -140,10 +129,10 @@ class Chart {
     const first = !plot.data;
     // Through a change of size or theme, a chart keeps what the visitor has zoomed, hidden or scrubbed.
     const figure = fresh ? this.takeIn(fresh) : plot;
-    [this.figure, this.scaffold, this.look] = [text, scaffold, JSON.stringify(look)];
+    [this.figure, this.scaffold, this.look, this.isRepainted] = [text, scaffold, JSON.stringify(look), false];
     Plotly.react(plot, figure.data, { ...figure.layout, ...look, datarevision: ++revision }, this.config);
     if (first) plot.on("plotly_doubleclick", () => this.reset());
-    if (first) plot.on("plotly_beforehover", () => !this.preview); // its labels know nothing of a repaint
+    if (first) plot.on("plotly_beforehover", () => !this.preview);
     if (first && data.clickable) {
       plot.on("plotly_click", ({ points: [point] }) => {
         if (point.customdata !== undefined) this.report("click", { customdata: point.customdata });
@@ -174,14 +163,3 @@ class Chart {
   }
 }
 
-const charts = new WeakMap();
-
-export default async function ({ parentElement, data, setTriggerValue }) {
-  await loaded(data.script);
-  if (!data.figure) return;
-  if (!charts.has(parentElement)) charts.set(parentElement, new Chart(parentElement, data));
-  const chart = charts.get(parentElement);
-  chart.show(data, setTriggerValue);
-  // Streamlit also calls this when a newer figure has overtaken this one.
-  return () => parentElement.isConnected || chart.remove();
-}

@@ -19,10 +19,10 @@ from bvs_core.scenario import Scenario
 from .. import internals
 from ..compute import results
 from ..state import visit
+from ..state.sliders import by_block, live_parameters
 from ..text import plain
 from . import dragging, knowledge, sliders, widgets
 from .charts import chart
-from .sliders import by_block, live_parameters
 
 _SCENARIO = links.parameters(Scenario)
 
@@ -124,7 +124,7 @@ def _foot(scenario: Scenario) -> None:
             **widgets.labelled({key: one.parameter.setting.label for key, one in offered.items()}),
             **widgets.bound("foot_slider", key, lambda new: here.view.update(sliders=new)),
         )
-        offered[key].draw(label_visibility="collapsed")
+        sliders.draw(offered[key], label_visibility="collapsed")
 
 
 def ask_for_the_file() -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -12,11 +11,12 @@ from bvs_core.links import as_text
 from .. import internals
 from ..compute import route
 from ..internals import Container
+from ..scripts import scripts
 from ..state import visit
 
 # Streamlit asks for each stop's text several times a run.
 stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
-_COMPONENT = Path(__file__).with_name("dragging.js").read_text(encoding="utf-8")
+_COMPONENT = scripts("ui/dragging.js")
 
 
 def offer(

@@ -10,6 +10,7 @@ from bvs_core.knowledge import ALWAYS, PRIOR_ODDS
 from bvs_core.links import Values, as_text
 from bvs_core.scenario import Scenario
 
+from ..state.sliders import grid
 from ..text import plain
 from . import dragging, widgets
 
@@ -51,7 +52,7 @@ def _factor(values: Values, odds: dict[str, float], name: str, key: str) -> None
         values["prior_odds"] = tuple((each, factor if each == name else old) for each, old in now)
 
     assert PRIOR_ODDS.slider is not None
-    stops = sorted({*widgets.grid(PRIOR_ODDS.slider, False), odds[name]})
+    stops = sorted({*grid(PRIOR_ODDS.slider, False), odds[name]})
     in_links = [as_text(tuple((odds | {name: stop}).items())) for stop in stops]
     dragging.offer(key, "prior_odds", stops, odds[name], dragging.stop_text, in_links)
     label = plain(f"Factor for {shortened(name, 24)}")

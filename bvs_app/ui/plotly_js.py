@@ -2,8 +2,6 @@
 
 import gzip
 from functools import cache
-from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import plotly
@@ -12,10 +10,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from ..scripts import plotly_js, scripts
+
 _NAME = f"plotly-{plotly.__version__}.js"
-_COMPONENT = "".join(
-    Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("repaint.js", "chart.js")
-)
+_COMPONENT = scripts("ui/repaint.js", "ui/chart.js", "ui/chart_component.js")
 
 
 def mount(data: dict[str, Any], **options: Any) -> None:
@@ -25,21 +23,17 @@ def mount(data: dict[str, Any], **options: Any) -> None:
     component(data=data | {"script": _NAME}, **options)
 
 
-def _source() -> bytes:
-    return (files(plotly) / "package_data" / "plotly.min.js").read_bytes()
-
-
 @cache
 def compressed() -> bytes:
     """Once, and not again for each student who arrives."""
-    return gzip.compress(_source(), compresslevel=1)
+    return gzip.compress(plotly_js(), compresslevel=1)
 
 
 def _send(request: Request) -> Response:
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("Accept-Encoding", ""):
         return Response(compressed(), 200, headers | {"Content-Encoding": "gzip"}, "text/javascript")
-    return Response(_source(), 200, headers, "text/javascript")
+    return Response(plotly_js(), 200, headers, "text/javascript")
 
 
 # In any folder, since Streamlit does not put its base path before an application's own routes.

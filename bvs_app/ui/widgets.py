@@ -1,41 +1,23 @@
 """The widget of a declared setting. Its key is the link parameter, and its value lives in `values`."""
 
-import math
 from collections import deque
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import streamlit as st
 
 from bvs_core.errors import InputError
 from bvs_core.links import LEARNED, Parameter, Values, as_text
-from bvs_core.settings import Slider
 
 from ..internals import Container
 from ..state import visit
+from ..state.sliders import grid, number_shown, rounded
 from . import dragging
 
 FIXED = "fixed"
-_ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-_FEWER_ROUND_NUMBERS = (1, 2, 3, 5, 7)
 _REMEMBERED = 16
 _MOST_STOPS = 200  # past this, a box to type in serves better than a slider
-
-
-@cache
-def grid(slider: Slider, whole: bool) -> tuple[float, ...]:
-    """A slider's stops: even steps, or round numbers on a logarithmic scale."""
-    low, high, step = slider
-    if step:
-        stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
-    else:
-        decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        leads = _ROUND_NUMBERS if len(decades) <= 6 else _FEWER_ROUND_NUMBERS
-        stops = [float(f"{lead}e{decade}") for decade in decades for lead in leads]
-    inside = {low, high, *(stop for stop in stops if low < stop < high)}
-    return tuple(sorted({round(stop) if whole else float(stop) for stop in inside}))
 
 
 def bound(key: str, shown: Any, keep: Callable[[Any], None]) -> dict[str, Any]:
@@ -156,24 +138,12 @@ def _box(parameter: Parameter, values: Values, shown: Any, **options: Any) -> No
     )
 
 
-def _rounded(automatic: float | None) -> float | None:
-    return float(f"{automatic:.3g}") if automatic and automatic % 1 else automatic
-
-
-def number_shown(parameter: Parameter, values: Values, automatic: float | None) -> float | None:
-    """Where a setting's slider stands; None if it has none, being estimated or learned."""
-    value = parameter.value(values)
-    if isinstance(value, str):
-        return _rounded(automatic) if value == parameter.setting.unset else None
-    return value
-
-
 def _number_or_word(parameter: Parameter, values: Values, automatic: float | None) -> None:
     """A setting that is fixed at a number, or else auto, estimated or learned."""
     setting, key, value = parameter.setting, parameter.key, parameter.value(values)
     mode = value if isinstance(value, str) else FIXED
     shown = number_shown(parameter, values, automatic)
-    start = shown or setting.start or _rounded(automatic) or 1.0
+    start = shown or setting.start or rounded(automatic) or 1.0
     rules = setting.rules or {}
     # A named rule takes the place of the general hyperprior, which then shows only if a link has set it.
     words = [word for word in (FIXED, *parameter.words) if word != LEARNED or not rules or mode == LEARNED]

@@ -142,6 +142,7 @@ def run(
     seconds: float,
     remedy: str,
     ready: Callable[[], Result | None] = lambda: None,
+    always_ask: bool = False,
 ) -> Result | None:
     """The result of `work(progress)`, or None with the reason on the page. The caller keeps the result.
 
@@ -154,7 +155,7 @@ def run(
         slot.error(f"{what} would take about {duration(seconds)}, and the limit is {limit}. {remedy}")
         return None
     stopped = st.session_state.get("_stopped") == key
-    asked = stopped or seconds > ASK_SECONDS
+    asked = always_ask or stopped or seconds > ASK_SECONDS
     if asked and not st.session_state.get(f"{key}:run"):
         box = slot.container()
         news = "was stopped" if stopped else f"will take about {duration(seconds)}"

@@ -85,6 +85,33 @@ def panels(step: Step) -> dict[str, tuple[Chart, Variant]]:
     }
 
 
+class Column(NamedTuple):
+    label: str
+    panels: list[str]
+    variant: int | None  # whose cautions stand at its foot
+
+
+def layout(step: Step, revealed: bool) -> list[list[Column]]:
+    """Rows of columns. Variants stand side by side; without them, the charts do.
+
+    Cautions wait for the prediction too, since they could give the answer away.
+    """
+    shown = {name: pair for name, pair in panels(step).items() if revealed or not pair[0].after_prediction}
+    if not shown:
+        return []
+    if len(step.variants) == 1:
+        return [[Column("", [name], None) for name in shown], *[[Column("", [], 0)]] * revealed]
+    columns = [
+        Column(
+            variant.label,
+            [name for name, (chart, of) in shown.items() if of is variant and not chart.lines],
+            at if revealed else None,
+        )
+        for at, variant in enumerate(step.variants)
+    ]
+    return [columns, *([Column("", [name], None)] for name, (chart, _) in shown.items() if chart.lines)]
+
+
 def description(chart: Chart) -> str:
     return f"{chart.axis} at each stop of the first control" if chart.lines else KINDS[chart.kind].description
 

@@ -11,7 +11,7 @@ from ..errors import InputError, quoted
 from ..links import Draft, Parameter, Values
 from ..scenario import Scenario
 from .expressions import Expression
-from .text import Text
+from .text import Text, written
 
 
 class Setup(NamedTuple):
@@ -70,6 +70,9 @@ class Control:
     parameter: Parameter
     start: float | str | bool
     stops: tuple[float | str | bool, ...]  # empty: the whole range of its usual widget
+
+    def label(self, stop: float | str | bool) -> str:
+        return (self.parameter.setting.choices or {}).get(str(stop)) or written(stop, ",.9g")
 
     def value_of(self, text: str) -> float | str | bool:
         """A link's text, if it names a place where this control can stand."""

@@ -102,9 +102,8 @@ def _step(step: Fields, version: int) -> Step:
         title=step.get("title", str, ""),
         question=text(step, "question"),
         choices=choices,
-        number=number
-        and Number(_expression(number, "answer", vocabulary), _within(number), text(number, "reply")),
-        sentences=sentences and text(sentences, "reply"),
+        number=_number(number, vocabulary) if number else None,
+        sentences=text(sentences, "reply") if sentences else None,
         mark=step.digest("scenario question choice number"),
         variants=variants,
         controls=controls,
@@ -114,11 +113,12 @@ def _step(step: Fields, version: int) -> Step:
     )
 
 
-def _within(fields: Fields) -> float:
+def _number(fields: Fields, vocabulary: Vocabulary) -> Number:
     within = fields.get("within", Real)
     if isinstance(within, bool) or not 0 <= within < math.inf:
         raise LessonError(fields.at("within"), "This must be a number of at least 0, such as 0.01.")
-    return float(within)
+    reply = Text.read(fields.get("reply", str), fields.at("reply"), vocabulary)
+    return Number(_expression(fields, "answer", vocabulary), float(within), reply)
 
 
 def _expression(fields: Fields, key: str, vocabulary: Vocabulary) -> Expression:

@@ -51,6 +51,14 @@ class Scene:
         """The paragraphs whose conditions hold."""
         return [text for text, when in self.step.explanation if when is None or when.holds(self.look_up)]
 
+    def terms(self, revealed: bool) -> list[str]:
+        """Those of the glossary that are on screen."""
+        texts = [self.step.question, *([*self.explanation(), *self.step.replies] if revealed else [])]
+        return sorted({term for text in texts for term in text.terms}, key=str.casefold)
+
+    def complaints(self) -> list[str]:
+        return [f"{one.holds.place}: This claim is false here: {one.says}" for one in self.broken_claims()]
+
     def broken_claims(self) -> list[Claim]:
         """The claims that are made for this position, and are false."""
         made = [claim for claim in self.step.claims if claim.at in (None, self.values)]

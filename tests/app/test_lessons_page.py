@@ -50,7 +50,7 @@ def test_the_answer_waits_for_a_prediction_and_explore_is_left_alone():
     ran(page.button("lesson_choice_1").click())
     assert "You chose" in page.warning[0].value
     assert len(page.main.get("bidi_component")) == 2
-    put(page, "lesson_control_tau2", 1e6)
+    put(page, "lesson_tau2", 1e6)
     assert "the price has won" in text(page)
     assert page.session_state["_visit"].draft.link() == {"prior": "point-mass", "tau2": "7", "phi": "0.3"}
     ran(page.button("lesson_restart").click())
@@ -69,7 +69,7 @@ def test_a_teachers_folder_comes_first_and_its_mistakes_are_told(teachers_folder
     assert "titel" in page.error[0].value
     assert len(page.sidebar.radio[0].options) == 15
     ran(page.button("lesson_reveal").click())
-    put(page, "lesson_control_tau2", 100.0)
+    put(page, "lesson_tau2", 100.0)
     assert "τ² = 100" in text(page)
     assert not any(each.allow_html for each in page.main.markdown)
     ran(page.button("lesson_next").click())

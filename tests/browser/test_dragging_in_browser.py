@@ -21,7 +21,7 @@ def caught_up(visitor, key):
     page, stop = visitor.page, visitor.slider_text(key).inner_text().replace(",", "")
     page.wait_for_function(
         "([key, stop]) => window.answered.some(link => link[key] === stop)",
-        arg=[key.removeprefix("lesson_control_"), stop],
+        arg=[key.removeprefix("lesson_"), stop],
     )
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     expect(page.locator(".chart-note:not(:empty)")).to_have_count(0)
@@ -156,8 +156,8 @@ def test_a_lessons_charts_follow(dragger):
     student.element("lesson_reveal").get_by_role("button").click()
     expect(student.element("lesson_explanation")).to_be_visible()
     before, words = student.settle().charts(), student.element("lesson_explanation").inner_text()
-    student.hold("lesson_control_tau2", 0.75)
-    caught_up(student, "lesson_control_tau2")
+    student.hold("lesson_tau2", 0.75)
+    caught_up(student, "lesson_tau2")
     held = student.charts()
     assert student.element("lesson_explanation").inner_text() == words
     student.page.mouse.up()

@@ -18,7 +18,7 @@ def move_first_control(visitor, step):
     key, control = next(iter(step.controls.items()))
     text = visitor.element("lesson_explanation")
     before, rightwards = text.text_content(), control.stops.index(control.start) < len(control.stops) / 2
-    slider = visitor.element(f"lesson_control_{key}").get_by_role("slider")
+    slider = visitor.element(f"lesson_{key}").get_by_role("slider")
     slider.press("ArrowRight" if rightwards else "ArrowLeft")
     expect(text).not_to_have_text(before)
     visitor.settle()

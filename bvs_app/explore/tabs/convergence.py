@@ -30,6 +30,7 @@ from bvs_core.settings import Slider
 from ...compute import cache
 from ...state import visit
 from ...state.link_parameters.convergence import ConvergenceView
+from ...state.sliders import grid
 from ...text import plain
 from ...ui import widgets
 from ...ui.charts import chart
@@ -142,7 +143,7 @@ def _cut(post: Posterior, chains: Chains) -> None:
             "Burn-in, in sweeps",
             "Sweeps discarded from the start of each stored chain. At 0 the fit's own burn-in is back.",
             int(chains.sweeps[0] - np.diff(chains.sweeps)[0]),
-            [0, *widgets.grid(Slider(1, latest), True)[:-1]] if latest else [],
+            [0, *grid(Slider(1, latest), True)[:-1]] if latest else [],
         )
     with second:
         most = (len(chains.resliced(burn_in).rows) - 1) // (SHORTEST - 1)

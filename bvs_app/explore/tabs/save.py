@@ -15,6 +15,7 @@ from bvs_core.scenario import Scenario
 from ...state import visit
 from ...text import plain
 from ...ui import widgets
+from . import handout
 
 _OPENED = "_scenario_file:opened"  # a count, which renews the uploader and so empties it
 _REFUSED = "_scenario_file:refused"
@@ -37,6 +38,10 @@ def show(scenario: Scenario, post: Posterior) -> None:
         st.caption("For one figure, point at any chart: its toolbar saves it as PNG or as SVG.")
     with third:
         _scenario(scenario)
+    # Only while it is open, since its forecast goes through every frame.
+    with (section := st.expander("Interactive handout", key="handout", on_change="rerun")):
+        if section.open:
+            handout.show()
     left, right = st.columns(2, border=True)
     with left:
         st.markdown("**The code**")

@@ -73,8 +73,8 @@ def sample(working: Working, prior: ScaleMixture, plan: Plan, seed: int, progres
     target, jobs = target_of(working, prior), []
     spreads = np.geomspace(0.03, 30, plan.chains).tolist() if plan.chains > 1 else [1.0]
     for index, spread in enumerate(spreads):
-        overall, local = (prior.typical * spread, 1.0) if target.learns else (prior.typical, spread)
-        jobs.append(_chain(target, plan, overall, local, stream(seed, "chain", index)))
+        start = (prior.typical * spread, 1.0) if target.learns else (prior.typical, spread)
+        jobs.append(_chain(target, plan, *start, stream(seed, "chain", index)))
     logs = side_by_side(jobs, progress)
 
     sigma2, overall = np.array([log.sigma2 for log in logs]), np.array([log.overall for log in logs])

@@ -87,8 +87,8 @@ def test_a_frame_has_the_exact_answer_and_the_second_block():
 
 def test_a_lessons_frame_is_its_page_after_release():
     page = ran(page_at("lesson=vague-slab", name="lessons").button(key="lesson_reveal").click())
-    before, frame = figures(page), frame_at(page, "lesson_control_tau2", "10000")
-    assert frame["charts"] == figures(put(page, "lesson_control_tau2", 10_000.0)) != before
+    before, frame = figures(page), frame_at(page, "lesson_tau2", "10000")
+    assert frame["charts"] == figures(put(page, "lesson_tau2", 10_000.0)) != before
 
 
 def test_doubts_and_clashes_are_never_left_unsaid():

@@ -7,7 +7,8 @@ import pytest
 import streamlit as st
 
 from bvs_app.explore.tabs import TABS
-from bvs_app.ui import widgets, work
+from bvs_app.state.sliders import grid
+from bvs_app.ui import work
 from bvs_core import links
 from bvs_core.datasets.examples import examples
 from bvs_core.engines import Gibbs
@@ -202,7 +203,7 @@ def test_a_slider_spans_its_range_and_every_stop_can_be_linked():
     owners = {owner for prior in PRIORS.values() for owner in (prior, *prior.methods)}
     for one in (one for owner in owners for one in links.parameters(owner).values()):
         for each in (each for each in (one, *one.parts) if each.setting.slider):
-            stops = widgets.grid(each.setting.slider, each.setting.domain.whole)
+            stops = grid(each.setting.slider, each.setting.domain.whole)
             assert (stops[0], stops[-1]) == each.setting.slider[:2]
             assert [each.parse(links.as_text(stop)) for stop in stops] == list(stops)
 

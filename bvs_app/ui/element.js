@@ -1,0 +1,7 @@
+// Strings among the children become text, and are never read as HTML.
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
