@@ -56,8 +56,18 @@ def check(address, page):
     expect(page.get_by_test_id("stApp")).to_have_css("color", f"rgb{colour}")
 
 
+def check_publishing(command, page):
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(
+            [*command, "publish", "--out", "lab.html", "--only", "confounder"], cwd=folder, check=True
+        )
+        page.goto(Path(folder, "lab.html").as_uri())
+        expect(page.locator(".main-svg").first).to_be_visible(timeout=PATIENCE * 1000)
+
+
 if __name__ == "__main__":
     with announced_address(sys.argv[1:]) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         check(address, browser.new_page(color_scheme="light"))
-    print("The installed command serves charts of a bundled data set, in the theme.")
+        check_publishing(sys.argv[1:], browser.new_page())
+    print("The installed command serves charts of a bundled data set, in the theme, and publishes a lesson.")

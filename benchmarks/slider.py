@@ -1,4 +1,4 @@
-"""In Chromium: how often a held slider redraws Explore, and how long the server takes to start."""
+"""In Chromium: how often a held slider redraws Explore and a handout, and how long a start takes."""
 
 import json
 import shutil
@@ -13,7 +13,9 @@ import plotly
 from playwright.sync_api import Browser, Page, Response, sync_playwright
 
 from bvs_app.compute import route
+from bvs_app.publish.handout import STOPS, Handout
 from bvs_core.frames import Frame, Look
+from bvs_core.links import Draft
 from bvs_core.plots.quick import as_json
 from bvs_core.priors import PRIORS
 from bvs_core.scenario import Scenario
@@ -41,6 +43,16 @@ _CARRY = """async ([x, y, way, seconds]) => {
         redraws += last !== (last = shape());
     }
     return redraws / share / seconds;
+}"""
+_SHUTTLE = """async seconds => {
+    const input = document.querySelector('input[type=range]'), start = performance.now();
+    let count = 0;
+    while (performance.now() - start < 1000 * seconds) {
+        input.value = Math.abs(++count % (2 * input.max) - input.max);
+        input.dispatchEvent(new Event('input'));
+        await new Promise(requestAnimationFrame);
+    }
+    return 1000 * count / (performance.now() - start);
 }"""
 _CYCLE = """async ([frames, sizes, seconds]) => {
     const plots = {};
@@ -101,7 +113,20 @@ def _beside_ready_made(browser: Browser, server: Server, link: str) -> tuple[flo
     return ours, theirs
 
 
-def _drags(browser: Browser) -> None:
+def _in_a_handout(browser: Browser, prior: str, file: Path) -> float:
+    """Redraws a second. φ goes back and forth, since a handout has fewer stops."""
+    handout = Handout(Draft({"prior": prior}), Look(), [prior], ["phi"], STOPS[-1])
+    file.write_text(handout.file(handout.parts(lambda share: None)), encoding="utf-8")
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(file.as_uri())
+    page.wait_for_selector(".main-svg")
+    page.wait_for_timeout(1000)
+    rate = page.evaluate(_SHUTTLE, _SWEEP_SECONDS)
+    page.close()
+    return rate
+
+
+def _drags(browser: Browser, folder: Path) -> None:
     with serving() as server:
         server.wait_until_warm()
         for prior in PRIORS:
@@ -111,6 +136,8 @@ def _drags(browser: Browser) -> None:
                 f"{prior}: {ours:.1f} redraws a second (15) beside {theirs:.1f}, {ours / theirs:.2f}× (1.5×)",
                 ours >= min(15, 1.5 * theirs),
             )
+            published = _in_a_handout(browser, prior, folder / "handout.html")
+            report(f"  in a handout: {published:.1f} (at least as many)", published >= ours)
 
 
 def _to_first_chart(browser: Browser, script: str, environment: dict[str, str]) -> float:
@@ -143,5 +170,5 @@ def main() -> None:
         return
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as scratch:
         browser = playwright.chromium.launch(executable_path=chromium)
-        _drags(browser)
+        _drags(browser, Path(scratch))
         _starts(browser, Path(scratch))

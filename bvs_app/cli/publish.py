@@ -18,7 +18,6 @@ from ..publish.lessons import publish_lessons
 from ..state.lesson_folders import checked_folder
 from ..state.link_parameters.compare import named
 from ..state.link_parameters.explore import look_of
-from ..state.sliders import usual_sliders
 from ..state.visit import Visit
 from ..text import duration
 from .output import say
@@ -100,9 +99,7 @@ def _handout(options: argparse.Namespace, progress: Progress) -> str:
         if options.priors is None
         else options.priors
     )
-    sliders = options.sliders
-    if sliders is None:
-        sliders = usual_sliders(draft.prior, Handout(draft, look, priors).offers)
+    sliders = Handout(draft, look, priors).usual_sliders if options.sliders is None else options.sliders
     handout = Handout(draft, look, priors, sliders, options.stops)
     frames, size, seconds, traces = handout.forecast
     say(

@@ -1,6 +1,6 @@
 """Which lesson and step are open, and the ways on from them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -20,6 +20,14 @@ def _open(name: str, step: str = "1") -> None:
     visit.current().lesson_sliders = {}
 
 
+def _bound(key: str, shown: str, titles: Mapping[str, str], keep: Callable[[str], None]) -> dict[str, Any]:
+    """The browser names its choice by the label, which a tick changes. So it is told anew on every run."""
+    st.session_state[key] = shown
+    return widgets.labelled(titles) | widgets.bound(
+        key, shown, lambda new: keep(new) if new in titles else None
+    )
+
+
 def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
     name = visit.current().picked("lesson", list(lessons))
     titles = {
@@ -32,8 +40,7 @@ def chosen_lesson(lessons: Mapping[str, Lesson]) -> Lesson:
     menu(
         "Lessons",
         index=list(lessons).index(name),
-        **widgets.labelled(titles),
-        **widgets.bound("lesson", name, _open),
+        **_bound("lesson", name, titles, _open),
     )
     return lessons[name]
 
@@ -53,8 +60,7 @@ def chosen_step(lesson: Lesson) -> int:
             required=True,
             label_visibility="collapsed",
             wrap=True,
-            **widgets.labelled(titles),
-            **widgets.bound("lesson_step", number, lambda new: _open(lesson.name, new)),
+            **_bound("lesson_step", number, titles, lambda new: _open(lesson.name, new)),
         )
     return int(number) - 1
 

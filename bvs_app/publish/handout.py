@@ -23,7 +23,7 @@ from bvs_core.studies.ranges import usual_range
 from bvs_core.studies.sweep_axes import sweep_axes
 
 from ..compute import results
-from ..state.sliders import Offer, grid, offered
+from ..state.sliders import Offer, grid, offered, usual_sliders
 from .page import EMPTY_BYTES, packed, page
 from .stage import Dial, Stage, thinned
 
@@ -32,7 +32,7 @@ STOPS = range(3, 26)  # that a slider may have
 USUAL_STOPS = (15, 15, 9, 5)  # by the number of sliders
 MOST_BYTES = 40_000_000
 _MOST_BYTES_WITH_TRACES = 15_000_000
-_TRACE_BYTES = 22_000  # in the file, for one frame
+_LEAST_FRAME_BYTES, _TRACE_BYTES = 2500, 5000
 _DRAWING_SECONDS = 0.04
 
 
@@ -71,6 +71,12 @@ class Handout:
                 labels.setdefault(key, {})[offer.parameter.setting.label] = None
         return {key: " / ".join(own) for key, own in labels.items()}
 
+    @property
+    def usual_sliders(self) -> list[str]:
+        """Two at most, which leaves each of them enough stops."""
+        usual = usual_sliders(self.draft.prior, self.offers)
+        return list(dict.fromkeys(usual[:1] + usual[-1:]))
+
     def _dial(self, offer: Offer, scenario: Scenario) -> Dial:
         """Over the range that a sweep would take. A setting that is automatic stays so at its start."""
         (parameter, values, shown), count = offer, self.stops or USUAL_STOPS[len(self.sliders)]
@@ -97,7 +103,7 @@ class Handout:
         ):
             raise InputError(f"{PRIORS[prior].label}: {reason.partition(' Meanwhile')[0]}")
         stage = Stage([self._dial(offers[key], scenario) for key in self.sliders if key in offers])
-        if (least := len(stage) * _frame_bytes(1)) > MOST_BYTES:  # before its positions are even listed
+        if (least := len(stage) * _LEAST_FRAME_BYTES) > MOST_BYTES:  # before its positions are even listed
             raise _too_large(least)
 
         def at(position: Values) -> Scenario | str:
@@ -138,12 +144,11 @@ class Handout:
         """Without fitting anything. Raises an `InputError` for a handout that cannot be made."""
         self._check()
         fits = [one for prior in self.priors for one in self._plan(prior)[1] if not isinstance(one, str)]
-        sizes = list(map(results.size, fits))
-        size = EMPTY_BYTES + sum(_frame_bytes(p) for _, p in sizes)
+        size = EMPTY_BYTES + sum(map(_frame_bytes, fits))
         if size > MOST_BYTES:
             raise _too_large(size)
         traces = size + _TRACE_BYTES * len(fits) <= _MOST_BYTES_WITH_TRACES
-        seconds = sum(one.method.seconds(one.prior, *own) for one, own in zip(fits, sizes, strict=True))
+        seconds = sum(one.method.seconds(one.prior, *results.size(one)) for one in fits)
         return Forecast(
             len(fits),
             size + traces * _TRACE_BYTES * len(fits),
@@ -224,9 +229,11 @@ class Handout:
         return "The data are simulated."
 
 
-def _frame_bytes(p: int) -> float:
-    """In the file, without the trace. Measured on the classroom example and at p = 500."""
-    return 3000 + (600 * p if p <= MOST_NAMED else 14_000 + 12 * min(p, 2500))
+def _frame_bytes(scenario: Scenario) -> float:
+    """In the file, without the trace. It is nearly all violins, which a spike with a width doubles."""
+    p = results.size(scenario)[1]
+    violins = (p if p <= MOST_NAMED else 30) * (1 + 0.8 * hasattr(scenario.prior, "epsilon"))
+    return _LEAST_FRAME_BYTES + 730 * violins
 
 
 def _too_large(size: float) -> InputError:

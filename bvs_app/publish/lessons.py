@@ -62,7 +62,7 @@ def _step(step: Step, stage: Stage, framed: Callable[[dict[str, Any]], None]) ->
         "labels": list(map(as_inline_html, asked.labels)),
         "bounds": asked.bounds,
         "mostCharacters": MOST_CHARACTERS,
-        "entries": [asked.entry(given) for given in (*range(len(asked.labels)), None)],
+        "entries": [asked.entry(given) for given in (*range(len(asked.labels)), None) if step.replies],
         "verdicts": {outcome: (tone, as_html(text)) for outcome, (tone, text) in asked.verdicts.items()},
         "layouts": [figures.layout(step, revealed) for revealed in (False, True)],
         "descriptions": {

@@ -56,7 +56,7 @@ class Record {
     const marks = Object.values(this.answers).map(({ right }) => right);
     const [right, scored] = [marks.filter(mark => mark === true), marks.filter(mark => mark !== null)];
     const done = `${marks.length} of ${this.keys.length} questions done.`;
-    return scored.length ? `${done} Score: ${right.length} of ${scored.length}.` : done;
+    return scored.length ? `${done}\nScore: ${right.length} of ${scored.length}.` : done;
   }
 
   handIn(name) {
@@ -68,7 +68,7 @@ class Record {
   }
 
   panel() {
-    const button = (text, onclick, type = "button") => element("button", { type, onclick }, text);
+    const button = (text, onclick) => element("button", { type: "button", onclick }, text);
     const ask = asking => {
       [actions.hidden, question.hidden] = [asking, !asking];
       (asking ? question.lastChild : again).focus();
@@ -77,21 +77,22 @@ class Record {
     const news = element("p", { role: "status" });
     const note = element("p", { className: "record-note" });
     const name = element("input", { maxLength: 100, autocomplete: "name" });
-    const [send, again] = [button("Hand in", null, "submit"), button("Start again", () => ask(true))];
+    const submit = () => {
+      const typed = name.value.trim();
+      if (!typed) name.focus();
+      news.textContent = typed ? `Saved as ${this.handIn(typed)}. Send it to your teacher.` : "Type your name first.";
+    };
+    name.onkeydown = ({ key }) => void (key === "Enter" && send.click());
+    const [send, again] = [button("Hand in", submit), button("Start again", () => ask(true))];
     const actions = element("div", {}, send, again);
     const erase = button("Erase my answers", () => {
       ask(false);
       this.erase();
     });
     const question = element("div", { hidden: true }, erase, button("Keep them", () => ask(false)));
-    const form = element("form", { className: "record", ariaLabel: "Your record" });
-    form.append(score, element("label", {}, "Your name", name), actions, question, news, note);
-    form.onsubmit = event => {
-      event.preventDefault();
-      const typed = name.value.trim();
-      if (!typed) name.focus();
-      news.textContent = typed ? `Saved as ${this.handIn(typed)}. Send it to your teacher.` : "Type your name first.";
-    };
+    // Not a form, which a sandboxed frame would refuse to submit.
+    const panel = element("section", { className: "record", ariaLabel: "Your record" });
+    panel.append(score, element("label", {}, "Your name", name), actions, question, news, note);
     this.refresh = () => {
       if (score.textContent !== this.score) [score.textContent, news.textContent] = [this.score, ""];
       send.disabled = again.disabled = !Object.keys(this.answers).length;
@@ -101,7 +102,7 @@ class Record {
       note.textContent = `This is practice, not a secure exam. ${where}`;
     };
     this.refresh();
-    return form;
+    return panel;
   }
 }
 

@@ -121,7 +121,8 @@ def figure(scene: Scene, chart: Chart, variant: Variant) -> go.Figure:
     with blaming(chart.place):
         if chart.lines:
             return _path(scene, chart)
-        return KINDS[chart.kind].draw(scene.result(variant), chart.variable)
+        variable = chart.variable.markdown(scene.look_up) if chart.variable else None
+        return KINDS[chart.kind].draw(scene.result(variant), variable)
 
 
 def _tick(stop: float | str) -> str:

@@ -98,7 +98,7 @@ class Number(NamedTuple):
 class Chart:
     place: str
     kind: str
-    variable: str | None
+    variable: Text | None
     after_prediction: bool
     axis: str
     lines: dict[str, Expression]

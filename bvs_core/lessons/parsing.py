@@ -192,7 +192,8 @@ def _chart(fields: Fields, controls: Sequence[Control], vocabulary: Vocabulary) 
         lines = {
             label: Expression.read(one, fields.at("lines"), vocabulary) for label, one in sources.items()
         }
-    variable, held_back = fields.get("variable", str, None), fields.get("after_prediction", bool, False)
+    named, held_back = fields.get("variable", str, None), fields.get("after_prediction", bool, False)
+    variable = None if named is None else Text.read(named, fields.at("variable"), vocabulary)
     return Chart(fields.place, kind, variable, held_back, axis, lines)
 
 

@@ -174,6 +174,7 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "top_probability": lambda fit: float(fit.post.models.probability[0]),
     "models_kept": lambda fit: len(fit.post.models.probability),
     "rhat": lambda fit: float(variable_rhat(fit.post, fit.post.chains).max()),
+    "least_settled": lambda fit: fit.post.data.names[variable_rhat(fit.post, fit.post.chains).argmax()],
     "switches": _switches,
     "exact_error": lambda fit: fit.exact_error,
     "surprising": lambda fit: fit.surprising,

@@ -1,5 +1,6 @@
 """The Lessons page, run without a browser."""
 
+import json
 import re
 import shutil
 from functools import partial
@@ -12,7 +13,7 @@ from bvs_app import cli
 from bvs_app.state.lesson_folders import FOLDERS
 from bvs_core.lessons.catalogue import BUNDLED, read_catalogue
 from bvs_core.resources import ROOT
-from support.pages import page_at, put, ran
+from support.pages import charts, messages, page_at, put, ran
 
 PLAN = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 
@@ -80,3 +81,35 @@ def test_a_folder_without_lessons_is_refused(teachers_folder):
     for folder, message in ((teachers_folder / "none", "is not one"), (teachers_folder.parent, "holds no")):
         with pytest.raises(SystemExit, match=message):
             cli.main(["--lessons", str(folder)])
+
+
+def test_a_link_holds_the_sliders_and_they_wait_for_the_answer():
+    page = opened("lesson=vague-slab&lesson_tau2=1e6&lesson_phi=0.3&lesson_rho=0")
+    assert "phi has no stop at “0.3”" in messages(page.warning)
+    assert "no control called “rho”" in messages(page.warning)
+    assert charts(page) == charts(opened("lesson=vague-slab"))
+    assert "the price has won" in text(ran(page.button("lesson_reveal").click()))
+    put(page, "lesson_phi", 0.08)
+    assert (page.query_params["lesson_tau2"], page.query_params["lesson_phi"]) == ("1000000", "0.08")
+    assert "lesson_phi" not in put(page, "lesson_phi", 0.05).query_params
+    assert "lesson_tau2" not in ran(page.button("lesson_next").click()).query_params
+
+
+def test_only_the_first_answer_goes_to_the_record_and_earns_a_tick():
+    page = opened("lesson=vague-slab")
+    for key in ("lesson_choice_1", "lesson_restart", "lesson_choice_3"):
+        ran(page.button(key).click())
+    assert "Right: " in page.success[0].value
+    ((_, _, entry),) = json.loads(page.sidebar.get("bidi_component")[0].proto.json)["given"]
+    assert (entry["answer"], entry["right"]) == ("It rises towards 1", False)
+    assert ["✓" in title for title in page.sidebar.radio[0].options[:4]] == [False, False, True, False]
+
+
+def test_handed_in_files_are_tallied():
+    good = (Path(__file__).parents[1] / "fixtures" / "answers_1" / "first.json").read_bytes()
+    page = put(
+        opened(), "handed_in", [("a.json", good, "application/json"), ("b.json", b"{", "application/json")]
+    )
+    assert "b.json is not counted" in messages(page.warning)
+    assert page.main.dataframe[0].value["name"].tolist() == ["Student A"]
+    assert page.main.dataframe[1].value["answer"].tolist() == ["It rises towards 1"]

@@ -209,6 +209,7 @@ def test_a_swipe_on_a_phone_scrolls_and_changes_nothing(server, visit):
     student.page.wait_for_function(
         "([box, y]) => box.getBoundingClientRect().y < y - 80", arg=[violins.element_handle(), place]
     )
+    student.page.wait_for_timeout(2000)  # a tap on a page that is still gliding only stops it
     student.page.get_by_role("button", name="Expand sidebar").tap()
     student.page.wait_for_timeout(500)
     student.element("n").evaluate("slider => slider.scrollIntoView({block: 'center'})")

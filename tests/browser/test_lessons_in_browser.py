@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from bvs_core.lessons.catalogue import BUNDLED, read_catalogue
+from support.dashboard import downloaded
 
 LESSONS = read_catalogue([BUNDLED]).lessons
 
@@ -62,3 +63,27 @@ def test_terms_the_glossary_and_the_way_into_explore(server, visit):
     expect(explorer.slider_text("tau2")).to_have_text("1")
     page.get_by_role("button", name="Glossary").click()
     expect(page.get_by_text("Effective sample size: how many")).to_be_attached()
+
+
+def test_an_answer_outlasts_a_reload_and_reaches_the_tally(server, visit):
+    student = visit(f"{server}/lessons?lesson=vague-slab&lesson_tau2=1000")
+    page, score = student.page, student.page.locator(".record-score")
+    click(student, "lesson_choice_2")
+    expect(score).to_contain_text("Score: 0 of 1")
+    page.reload()
+    expect(student.element("lesson_question")).to_contain_text("You chose “It hardly changes”")
+    expect(student.element("lesson")).to_contain_text("A vaguer slab is not safer ✓")
+    expect(student.slider_text("lesson_tau2")).to_have_text("1,000")
+
+    page.get_by_label("Your name").fill("Student A")
+    content = downloaded(page, page.get_by_role("button", name="Hand in"))
+    page.get_by_text("For teachers").click()
+    file = {"name": "a.json", "mimeType": "application/json", "buffer": content}
+    student.element("handed_in").locator("input").set_input_files(file)
+    table = downloaded(page, student.element("download_tally").get_by_role("button"))
+    assert table.decode("utf-8-sig").splitlines()[1] == "Student A,a.json,0,1,It hardly changes,0"
+
+    page.get_by_role("button", name="Start again").click()
+    page.get_by_role("button", name="Erase my answers").click()
+    click(student, "lesson_choice_3")
+    expect(score).to_contain_text("Score: 1 of 1")

@@ -1,6 +1,7 @@
 """What a visitor takes away, and brings back."""
 
 import json
+import re
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -72,3 +73,21 @@ def test_the_report_draws_its_charts_offline(chromium, tmp_path):
         for name, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
             assert downloaded(page, page.locator("#pips").get_by_role("button", name=name)).startswith(start)
         assert not errors
+
+
+def test_a_handout_states_its_cost_and_then_opens_by_itself(server, visit, tmp_path):
+    teacher = visit(f"{server}/?prior=susie&p=10&tab=save")
+    page = teacher.page
+    page.get_by_text("Interactive handout").click()
+    expect(page.get_by_text(re.compile("will take about .* It has 81 frames and about . MB"))).to_be_visible()
+    teacher.element("handout:run").get_by_role("button").click()
+    button = teacher.element("download_handout").get_by_role("button")
+    expect(button).to_be_visible()
+    teacher.element("handout_title").get_by_role("textbox").fill("Week 3")
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(500)
+    sentence = teacher.settle().element("reading").inner_text()
+    (tmp_path / "handout.html").write_bytes(downloaded(page, button))
+    page.goto((tmp_path / "handout.html").as_uri())
+    expect(page.get_by_role("heading", name="Week 3")).to_be_visible()
+    expect(page.locator(".sentence")).to_have_text(sentence)

@@ -11,7 +11,6 @@ from bvs_core.links import Values
 from ...publish.handout import MOST_SLIDERS, STOPS, USUAL_STOPS, Handout
 from ...state import visit
 from ...state.link_parameters.explore import look_of
-from ...state.sliders import usual_sliders
 from ...text import plain
 from ...ui import widgets, work
 
@@ -28,18 +27,21 @@ def _chosen(choices: Values) -> Handout:
     st.pills(
         "Priors",
         selection_mode="multi",
+        wrap=True,
         default=priors,
         help=meaning,
         **widgets.labelled(labels),
         **_kept(choices, "priors", priors),
     )
-    offers = Handout(draft, look, priors).offers
-    sliders = [key for key in choices.get("sliders", usual_sliders(draft.prior, offers)) if key in offers]
+    bare = Handout(draft, look, priors)
+    offers = bare.offers
+    sliders = [key for key in choices.get("sliders", bare.usual_sliders) if key in offers]
     if offers:
         label = f"Sliders, up to {MOST_SLIDERS}"
         st.pills(
             label,
             selection_mode="multi",
+            wrap=True,
             default=sliders,
             **widgets.labelled(offers),
             **_kept(choices, "sliders", sliders),

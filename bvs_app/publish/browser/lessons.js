@@ -29,7 +29,7 @@ function prose(html, into = element("div", { className: "prose" })) {
   return into;
 }
 
-const ticked = (text, keys) => (keys.length && keys.every(key => key in record.answers) ? `${text} ✓` : text);
+const ticked = (text, keys) => (keys.length && keys.every(key => key in record.answers) ? `${text}\u00a0✓` : text);
 
 function showList(current) {
   const items = lessons.map(lesson => {

@@ -43,7 +43,7 @@ def coefficient(
     mass = f"{'Exactly zero' if draws.spike is None else 'In the spike, near zero'}: {1 - pip:.1%}"
     traces += [
         style.line([0, 0], [0, 1 - pip], style.GREY, width=4, **on_right),
-        style.points([0], [1 - pip], {"color": style.GREY, "size": 11}, **on_right),
+        style.points([0], [1 - pip], {"color": style.GREY, "size": 11}, name=mass, **on_right),
     ] * selects
     tail = (1 - level) / 2
     spans = {"Equal-tailed": np.quantile(values, [tail, 1 - tail]), "HDI": series.hdi(values, level)}
@@ -53,7 +53,6 @@ def coefficient(
     traces.append(style.points([mean], [0], cross, name=f"Mean: {mean:.3g}", **on_right))
     if truth and post.data.truth is not None:
         traces.append(style.truth_markers([post.data.truth.iloc[j]], [0], yaxis="y2"))
-    side = "left" if moments.mean_if_included[j] >= 0 else "right"
     return style.figure(
         traces,
         height=400,
@@ -78,7 +77,6 @@ def coefficient(
             ticktext=["Equal<br>tails", "HDI"],
             fixedrange=True,
         ),
-        annotations=[style.label(f"<b>{mass}</b>", 0, 1 - pip, yref="y2", yshift=18, xanchor=side)] * selects,
     )
 
 

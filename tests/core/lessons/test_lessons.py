@@ -17,7 +17,10 @@ LESSONS, PROBLEMS = read_catalogue([BUNDLED])
 STEPS = {f"{name}-{at}": step for name, one in LESSONS.items() for at, step in enumerate(one.steps, 1)}
 SIMULATED = [name for name, step in STEPS.items() if "data" not in step.variants[0].shared]
 # The first lesson needs a sample that leaves x1 in doubt, and says nothing of other samples.
-OF_ONE_SAMPLE = {"At the start, the three choices differ."}
+OF_ONE_SAMPLE = {
+    "At the start, the three choices differ.",
+    "At the start, the numbers as printed multiply to the answer as printed.",
+}
 fit = lru_cache(maxsize=64)(lambda scenario: Fitted(scenario, scenario.fit()))
 
 

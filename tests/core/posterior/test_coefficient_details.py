@@ -87,7 +87,7 @@ def test_the_figures_show_the_numbers():
     post = bvs.fit(DATA, bvs.PointMass(), bvs.Exact())
     name = (post.pip - 0.5).abs().idxmin()
     figure, pip = coefficient(post, name), post.pip[name]
-    assert f"Exactly zero: {1 - pip:.1%}" in figure.layout.annotations[0].text
+    assert f"Exactly zero: {1 - pip:.1%}" in [trace.name for trace in figure.data]
     # The curve leaves off 0.2% of the draws at each end.
     assert np.trapezoid(figure.data[0].y, figure.data[0].x) == pytest.approx(pip, rel=0.005)
     assert [trace.name for trace in intervals(post, 0.9, hdi=True).data if trace.name] == [
