@@ -7,6 +7,7 @@ from .datasets.dataset import Dataset
 from .datasets.simulation import simulate
 from .engines import Exact, Gibbs, Method
 from .errors import InputError, listed, quoted
+from .hyperpriors import Beta
 from .knowledge import ALWAYS, PRIOR_ODDS
 from .parts import Part
 from .posterior.always import with_kept_variables
@@ -68,9 +69,10 @@ def _notes_on_knowledge(data: Dataset, prior: Prior) -> list[str]:
     notes = [f"Always in the model, with a flat prior: {listed(data.always)}."] * bool(data.always)
     if factors := [f"{name} × {factor:g}" for name, factor in data.free.prior_odds]:
         ignored = prior.lacks(Part.INCLUSION)
-        notes.append(
-            f"{ignored} So the prior odds have no effect." if ignored else f"Prior odds: {listed(factors)}."
-        )
+        told = f"Prior odds: {listed(factors)}."
+        if isinstance(getattr(prior, "pi", None), Beta):
+            told += " Since π is learned, that moves the other variables' prior probabilities too."
+        notes.append(f"{ignored} So the prior odds have no effect." if ignored else told)
     return notes
 
 

@@ -15,6 +15,7 @@ from .plots.coefficients.coefficient_axis import coefficient_scale
 from .plots.coefficients.violins import violin_key
 from .plots.computation.trace_grid import trace_grid
 from .plots.ghost import Ghost
+from .plots.inclusion.pip_bars import selection_line
 from .plots.priors.prior_shape import shape_of
 from .plots.quick import enlarged, quickly
 from .plots.style import Spec
@@ -139,6 +140,8 @@ class Frame:
         post, truth = self.post, self.look.truth
         if post.has(Part.INCLUSION):
             spec = quickly(plots.pip_bars, post, truth=truth, exact=self.exact, ghost=self._ghost)
+            if self.look.rule != HALF:
+                spec["layout"]["shapes"] = [selection_line(self.look.rule.cut(post.free.pip.to_numpy()))]
         elif post.has(Part.SHRINKAGE):
             spec = quickly(plots.shrinkage_bars, post, truth=truth, ghost=self._ghost)
         else:
@@ -181,11 +184,12 @@ class Frame:
 def _differences(pinned: Scenario, scenario: Scenario) -> str:
     """The pinned scenario's settings, where they are not the present one's."""
     alike = type(pinned.prior) is type(scenario.prior)  # or else their own settings do not compare
-    then, now = (dict(_settings(each, alike)) for each in (pinned, scenario))
+    then, now = (dict(settings_in_words(each, alike)) for each in (pinned, scenario))
     return listed((text for key, text in then.items() if now.get(key, text) != text), _MOST_DIFFERENCES)
 
 
-def _settings(scenario: Scenario, with_the_priors: bool) -> Iterator[tuple[str, str]]:
+def settings_in_words(scenario: Scenario, with_the_priors: bool) -> Iterator[tuple[str, str]]:
+    """Each link parameter in use, and its value as in "n = 250"."""
     draft = links.Draft.of(scenario)
     for parameter, values in draft.in_use():
         if values is draft.own and not with_the_priors:

@@ -9,6 +9,7 @@ from bvs_app.state import visit
 from bvs_app.state.link_parameters.compare import Comparing
 from bvs_app.text import plain
 from bvs_app.ui.charts import chart
+from bvs_core.errors import listed
 from bvs_core.plots.studies.compared import compared_pips
 from bvs_core.studies.comparison_sentences import agreement, classical_choices
 
@@ -23,6 +24,10 @@ if comparison is not None:
     with st.container(gap="xsmall"):
         with st.container(key="reading"):
             st.markdown(f"**{plain(agreement(comparison))}** {plain(classical_choices(comparison))}")
+        if kept := listed(comparison.data.always):
+            st.caption(
+                plain(f"Kept by every prior, though not by the LASSOs, and counted in no selection: {kept}.")
+            )
         for label, reason in comparison.failures.items():
             st.info(plain(f"{label} is left out. {reason}"), icon=":material/block:")
         for label, entry in comparison.entries.items():

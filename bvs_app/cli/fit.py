@@ -13,11 +13,14 @@ from bvs_core.engines import Method
 from bvs_core.errors import InputError, listed
 from bvs_core.export.tables import csv_text
 from bvs_core.links import Draft, Parameter, Values
+from bvs_core.parts import Part
 from bvs_core.posterior.selection import FDR, THRESHOLD, Rule
 from bvs_core.posterior.sentence import result_sentence
 from bvs_core.priors import PRIORS, Prior
 from bvs_core.scenario import Scenario
 from bvs_core.settings import Configured
+
+from .output import say
 
 USAGE = f"bvs-lab fit FILE [--response NAME] [--prior {'|'.join(PRIORS)}] [settings]"
 _METHODS = {method.key: method for prior in PRIORS.values() for method in prior.methods}
@@ -35,8 +38,10 @@ def main(arguments: Sequence[str]) -> None:
     scenario = _scenario(options)
     post = replace(scenario, data=read_table(file, **reader), **known).fit()
     data = post.data
+    if rule != Rule() and (reason := post.lacks(Part.INCLUSION)):
+        say(f"{reason} So --threshold and --fdr have no effect.")
     about = f"Response: {data.response}. Rows: {data.n:,}. {post.prior.label} by {post.method.label}."
-    print(about, *post.warnings, result_sentence(post, rule=rule), sep="\n", file=sys.stderr)
+    say(about, *post.warnings, result_sentence(post, rule=rule))
     sys.stdout.write(csv_text(post.summary()))
 
 
@@ -64,7 +69,7 @@ def _scenario(given: dict[str, str]) -> Scenario:
     if clashes:
         raise InputError(f"{clashes[0].partition('. ')[0]}.")
     for key in sorted(scenario.method.idle_for(scenario.prior) & set(draft.own)):
-        print(f"--{key} has no effect with this prior and these settings.", file=sys.stderr)
+        say(f"--{key} has no effect with this prior and these settings.")
     return scenario
 
 

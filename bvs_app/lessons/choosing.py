@@ -16,8 +16,11 @@ _TICK = " ✓"
 
 
 def _open(name: str, step: str = "1") -> None:
-    visit.current().view.update(lesson=name, lesson_step=step)
-    visit.current().lesson_sliders = {}
+    here = visit.current()
+    # The first step is not named, or the address would change twice, and Back would need two clicks.
+    here.view.pop("lesson_step", None)
+    here.view |= {"lesson": name} | ({"lesson_step": step} if step != "1" else {})
+    here.lesson_sliders = {}
 
 
 def _bound(key: str, shown: str, titles: Mapping[str, str], keep: Callable[[str], None]) -> dict[str, Any]:
@@ -49,7 +52,9 @@ def chosen_step(lesson: Lesson) -> int:
     """Counted from 0."""
     done = record.current().first
     titles = {
-        str(at + 1): plain(f"{at + 1}. {step.title or 'Step'}{_TICK * (lesson.key(at) in done)}")
+        str(at + 1): plain(
+            (f"{at + 1}. {step.title}" if step.title else f"Step {at + 1}") + _TICK * (lesson.key(at) in done)
+        )
         for at, step in enumerate(lesson.steps)
     }
     number = visit.current().picked("lesson_step", list(titles))

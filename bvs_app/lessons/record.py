@@ -25,6 +25,7 @@ class Record:
     reopened: set[str] = field(default_factory=set)
     # For the browser, which takes each serial number once: the number, the key and the entry.
     outbox: list[tuple[int, str, dict[str, Any]]] = field(default_factory=list)
+    report: Any = None  # the browser's latest
 
     def is_answered(self, key: str) -> bool:
         return key in self.first and key not in self.reopened
@@ -51,9 +52,11 @@ def current() -> Record:
 def _take_report() -> None:
     """After a reload, after Start again, or once another tab has changed the record."""
     record, held = current(), st.session_state["record"].get("held")
-    if isinstance(held, dict) and isinstance(given := held.get("given"), dict):
+    # Streamlit may hand over the latest report again, along with a click that is newer than it.
+    if isinstance(held, dict) and held != record.report and isinstance(given := held.get("given"), dict):
+        record.report = held
         erased = record.first.keys() - given.keys()
-        record.first = given
+        record.first = dict(given)
         record.latest = {key: one for key, one in record.latest.items() if key not in erased}
         record.outbox = [item for item in record.outbox if item[1] not in erased]
 

@@ -28,9 +28,14 @@ def show(scenario: Scenario, data: Dataset) -> None:
         st.latex(r"R^2 = \text{var}(X\beta) \,/\, (\text{var}(X\beta) + \sigma^2)")
         chart(implied_r2_bars(draws, prior.colour), "implied_r2", "The prior on R squared")
         low, median, high = map(_share, np.quantile(draws.r2, [0.05, 0.5, 0.95]))
+        remedy = (
+            "make the prior narrower"
+            if prior.lacks(Part.INCLUSION)
+            else "narrow the slab or expect fewer effects"
+        )
         st.caption(
             f"For this X, the median R² is **{median}**, and the middle 90% runs from {low} to "
-            f"{high}. If that is more than you believe, narrow the slab or expect fewer effects."
+            f"{high}. If that is more than you believe, {remedy}."
         )
     if note := prior.stand_in(data):
         st.caption(note)

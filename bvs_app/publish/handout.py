@@ -11,7 +11,7 @@ from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.examples import examples
 from bvs_core.errors import InputError, counted, listed, quoted, shortened
-from bvs_core.frames import CHARTS, Frame, Look
+from bvs_core.frames import CHARTS, Frame, Look, settings_in_words
 from bvs_core.links import Draft, Values, as_text
 from bvs_core.parts import Part
 from bvs_core.plots import ghost, style
@@ -92,7 +92,12 @@ class Handout:
             parameter.value(values),
         )
         stops = [start if number == shown else number for number in numbers]
-        return Dial(parameter, stops, list(map(as_text, stops)), start)
+        is_steady = not {"n", "p"} & set(self.sliders)  # or else the automatic value moves with those
+        labels = [
+            f"{stop} ({as_text(shown)})" if isinstance(stop, str) and is_steady else as_text(stop)
+            for stop in stops
+        ]
+        return Dial(parameter, stops, labels, start)
 
     def _plan(self, prior: str) -> tuple[Stage, list[Scenario | str]]:
         """For each position, its scenario or why it has none."""
@@ -205,7 +210,8 @@ class Handout:
             "text": text.strip(),
             "about": self._about(),
             "priors": [
-                {"key": key, "label": PRIORS[key].label, "gist": PRIORS[key].gist} for key in self.priors
+                {"key": key, "label": PRIORS[key].label, "gist": PRIORS[key].gist, "fixed": self._fixed(key)}
+                for key in self.priors
             ],
             "descriptions": CHARTS,
             "ghost": {"fill": ghost.FILL, "line": style.GREY},
@@ -213,6 +219,17 @@ class Handout:
         return page(
             title.strip() or "Bayesian variable selection", ["publish/browser/handout.js"], contents, parts
         )
+
+    def _fixed(self, prior: str) -> str:
+        """The settings that no slider shows: the main ones of simulated data, and any that were changed."""
+        draft = self._draft(prior)
+        told = {"n", "p", "phi", "n_effects", "rho", *draft.link(private=True)} - {
+            "prior",
+            "data",
+            *self.sliders,
+        }
+        texts = [text for key, text in settings_in_words(draft.scenario()[0], True) if key in told]
+        return f"Held fixed: {', '.join(texts)}. All else has its default." if texts else ""
 
     def _about(self) -> str:
         source = self.draft.scenario()[0].data

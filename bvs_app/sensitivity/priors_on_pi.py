@@ -74,7 +74,7 @@ def _list_of_priors() -> str:
 
 
 def _reading(found: PiPriors) -> list[str]:
-    share, size = (found.pip > 0.5).mean(), found.pip.sum(axis=1)
+    share, size = (found.pip.drop(columns=list(found.data.always)) > 0.5).mean(), found.pip.sum(axis=1)
     always, some = (
         listed(map(shortened, share.index[rows])) or "none" for rows in (share == 1, share % 1 > 0)
     )

@@ -71,7 +71,7 @@ class Record {
     const button = (text, onclick) => element("button", { type: "button", onclick }, text);
     const ask = asking => {
       [actions.hidden, question.hidden] = [asking, !asking];
-      (asking ? question.lastChild : again).focus();
+      (asking ? keep : again).focus();
     };
     const score = element("p", { className: "record-score" });
     const news = element("p", { role: "status" });
@@ -85,11 +85,13 @@ class Record {
     name.onkeydown = ({ key }) => void (key === "Enter" && send.click());
     const [send, again] = [button("Hand in", submit), button("Start again", () => ask(true))];
     const actions = element("div", {}, send, again);
-    const erase = button("Erase my answers", () => {
+    const erase = button("Erase my answers", ({ detail }) => {
+      if (detail > 1) return; // the second half of a double click on Start again
       ask(false);
       this.erase();
     });
-    const question = element("div", { hidden: true }, erase, button("Keep them", () => ask(false)));
+    const keep = button("Keep them", () => ask(false));
+    const question = element("div", { hidden: true }, erase, keep);
     // Not a form, which a sandboxed frame would refuse to submit.
     const panel = element("section", { className: "record", ariaLabel: "Your record" });
     panel.append(score, element("label", {}, "Your name", name), actions, question, news, note);

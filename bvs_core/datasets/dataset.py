@@ -126,7 +126,9 @@ class Dataset:
     def knowing(self, always: Sequence[str], prior_odds: Mapping[str, float]) -> "Dataset":
         """The same data, for fits that keep `always` in every model and multiply some prior odds."""
         constant = {self._given_names[j] for j in np.flatnonzero(~self._kept)}  # left out, as ever
-        kept = self.positions([name for name in always if name not in constant])
+        kept = self.positions(
+            [one for name in always if name not in constant for one in self._columns_of(name)]
+        )
         factors = {name: factor for name, factor in prior_odds.items() if name not in constant}
         self.positions(list(factors))  # refuses an unknown name
         known = copy.copy(self)
@@ -135,6 +137,14 @@ class Dataset:
         if len(known.always) == self.p:
             raise InputError("always keeps every variable, so there is nothing to select. Keep fewer.")
         return known
+
+    def _columns_of(self, name: str) -> list[str]:
+        """A categorical column of a file stands for all its indicators."""
+        return (
+            [name]
+            if name in self._places
+            else [one for one in self.names if one.startswith(f"{name}=")] or [name]
+        )
 
     @property
     def free(self) -> "Dataset":

@@ -122,7 +122,19 @@ def figure(scene: Scene, chart: Chart, variant: Variant) -> go.Figure:
         if chart.lines:
             return _path(scene, chart)
         variable = chart.variable.markdown(scene.look_up) if chart.variable else None
-        return KINDS[chart.kind].draw(scene.result(variant), variable)
+        drawn = KINDS[chart.kind].draw(scene.result(variant), variable)
+        if chart.kind == "coefficient" and variable and len(scene.step.variants) > 1:
+            drawn.update_layout(xaxis_range=_shared_range(scene, variable))
+        return drawn
+
+
+def _shared_range(scene: Scene, variable: str) -> tuple[float, float]:
+    """One axis for a coefficient under all the variants, so that their widths can be compared."""
+    fits = [fit for fit in map(scene.result, scene.step.variants) if variable in fit.post.data.index]
+    ends = [0, *(end for fit in fits for end in np.quantile(fit.post.draws(variable), [0.001, 0.999]))]
+    ends += [fit.truth[variable] for fit in fits if fit.post.data.truth is not None]
+    margin = 0.04 * float(np.ptp(ends)) or 1.0
+    return min(ends) - margin, max(ends) + margin
 
 
 def _tick(stop: float | str) -> str:

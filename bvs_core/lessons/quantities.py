@@ -16,7 +16,6 @@ from ..parts import Part
 from ..posterior.credible_sets import CredibleSet
 from ..posterior.diagnostics.convergence import variable_rhat
 from ..posterior.diagnostics.series import measures
-from ..posterior.models.model_space import median_model
 from ..posterior.posterior import Posterior
 from ..posterior.prediction.predictive_checks import STATISTICS, predictive_checks, residuals
 from ..scenario import Scenario
@@ -41,6 +40,9 @@ class Fitted:
 
     def names(self, chosen: pd.Series) -> Names:
         return tuple(chosen.index[chosen])
+
+    def selected(self, fdr: float | None = None) -> Names:
+        return tuple(sorted(self.post.selection(fdr=fdr).variables, key=self.position))
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -120,7 +122,7 @@ def _set_of(fit: Fitted, variable: str) -> Names:
 
 
 def _outside_sets(fit: Fitted) -> Names:
-    return tuple(name for name in median_model(fit.post) if not _set_of(fit, name))
+    return tuple(name for name in fit.selected() if not _set_of(fit, name))
 
 
 def _effects_on(fit: Fitted) -> int:
@@ -164,7 +166,7 @@ OF_FIT: dict[str, Callable[[Fitted], Any]] = {
     "zeros": lambda fit: int((fit.post.mean == 0).sum()),
     "clear_of_zero": lambda fit: fit.names((fit.summary["lower"] > 0) | (fit.summary["upper"] < 0)),
     "cautions": lambda fit: len(fit.post.cautions),
-    "selected": lambda fit: median_model(fit.post),
+    "selected": lambda fit: fit.selected(),
     "true_model": lambda fit: fit.names(fit.true),
     "sets": lambda fit: len(fit.sets),
     "outside_sets": _outside_sets,
@@ -190,7 +192,7 @@ WITH_ARGUMENT: dict[str, Callable[..., Any]] = {
         _correlations(fit).abs().rank(ascending=False), variable
     ),
     "set_of": _set_of,
-    "within_fdr": lambda fit, rate: tuple(sorted(fit.post.selection(fdr=rate).variables, key=fit.position)),
+    "within_fdr": lambda fit, rate: fit.selected(rate),
     "expected_false": lambda fit, variables: float((1 - fit.pip.iloc[_places(fit, variables)]).sum()),
     "really_false": lambda fit, variables: int((~fit.true.iloc[_places(fit, variables)]).sum()),
     "ess": lambda fit, variable: float(

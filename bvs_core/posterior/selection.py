@@ -44,6 +44,13 @@ class Rule(NamedTuple):
         can_stop = np.flatnonzero((rates < self.fdr) & (ranked > np.append(ranked[1:], -1)))
         return pip >= ranked[can_stop[-1]] if len(can_stop) else np.zeros(len(pip), bool)
 
+    def cut(self, pip: Floats) -> float:
+        """A PIP that parts the picks from the rest."""
+        if self.fdr is None:
+            return self.threshold
+        picked = self.picks(pip)
+        return float(pip[picked].min(initial=1) + pip[~picked].max(initial=0)) / 2
+
 
 class Selection(NamedTuple):
     variables: tuple[str, ...]  # the highest PIP first

@@ -22,13 +22,19 @@ def result_sentence(
 ) -> str:
     """What the `rule` selects and, where the truth is known and shown, what was missed or wrongly picked.
 
-    The sentence is plain text, and holds the user's column names as they are. A variable that is always kept
-    is no finding, and is not in it.
+    The sentence is plain text, and holds the user's column names as they are.
     """
     if not post.has(Part.INCLUSION):
         return _from_intervals(post, truth)
-    post = post.free
-    names, pip, words = post.data.names, post.pip.to_numpy(), _in_words(rule, spelt_out)
+    sentence = _from_pips(post.free, truth, rule, _in_words(rule, spelt_out))
+    if not post.data.always:
+        return sentence
+    rest = sentence if sentence.startswith("PIP") else sentence[0].lower() + sentence[1:]
+    return f"Besides {listed(map(shortened, post.data.always), 3)} (always in), {rest}"
+
+
+def _from_pips(post: Posterior, truth: bool, rule: Rule, words: str) -> str:
+    names, pip = post.data.names, post.pip.to_numpy()
     if rule == HALF and (lifted := _lifted(post, pip)).any():
         return _despite_unplaced_effects(post, pip, lifted, words, truth)
     picked = rule.picks(pip)
@@ -46,11 +52,8 @@ def false_picks(post: Posterior, rule: Rule) -> str:
     chosen = select(post.free.pip, rule)
     if not chosen.variables:
         return ""
-    picks = counted(len(chosen.variables), "pick")
-    return (
-        f"The expected number of false ones among the {picks} is {chosen.expected_false:.2f} "
-        f"({chosen.fdr:.0%})."
-    )
+    count = f"{chosen.expected_false:.2f}" if chosen.expected_false >= 0.005 else "under 0.01"
+    return f"Expected false picks: {count} of {len(chosen.variables):,} ({chosen.fdr:.0%})."
 
 
 def _in_words(rule: Rule, spelt_out: bool) -> str:
@@ -93,14 +96,13 @@ def _from_intervals(post: Posterior, truth: bool) -> str:
     def named(chosen: Bools) -> str:
         return listed((shortened(post.data.names[j]) for j in order[chosen[order]]), _MOST_NAMES)
 
+    found = f"{clear.sum():,} of {counted(post.data.p, 'coefficient')}: {named(clear)}"
     found = (
-        f"{clear.sum():,} of {counted(post.data.p, 'coefficient')}: {named(clear)}"
+        f"The 95% credible interval leaves out zero for {found}"
         if clear.any()
-        else "no coefficient"
+        else "Every 95% credible interval includes zero"
     )
-    sentence = (
-        f"{post.prior.label} keeps every variable. The 95% credible interval leaves out zero for {found}."
-    )
+    sentence = f"{post.prior.label} keeps every variable. {found}."
     if not truth or post.data.truth is None:
         return sentence
     real = post.data.truth.to_numpy() != 0

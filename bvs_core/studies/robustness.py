@@ -14,7 +14,7 @@ _LINE = 150  # characters
 
 
 class Robustness(NamedTuple):
-    """A variable is selected where its PIP is above ½."""
+    """A variable is selected where its PIP is above ½. One that is kept in every model is in no list."""
 
     always: list[str]
     never: list[str]
@@ -22,7 +22,7 @@ class Robustness(NamedTuple):
 
 
 def robustness(swept: Sweep) -> Robustness:
-    share = (swept.support.dropna(how="all") > 0.5).mean()
+    share = (swept.support.dropna(how="all").drop(columns=list(swept.data.always)) > 0.5).mean()
     flips = share[(share > 0) & (share < 1)].sort_values(ascending=False, kind="stable")
     return Robustness(
         share.index[share == 1].tolist(), share.index[share == 0].tolist(), flips.index.tolist()
@@ -32,7 +32,8 @@ def robustness(swept: Sweep) -> Robustness:
 def telling(swept: Sweep) -> list[str]:
     """Every variable: those that flip, then those always selected, then the rest by their highest PIP."""
     always, never, flips = robustness(swept)
-    return [*flips, *always, *swept.support[never].max().sort_values(ascending=False, kind="stable").index]
+    rest = swept.support[never].max().sort_values(ascending=False, kind="stable").index
+    return [*flips, *always, *rest, *swept.data.always]
 
 
 def crossings(path: pd.Series, logarithmic: bool) -> list[float]:
@@ -52,9 +53,9 @@ def verdict(swept: Sweep) -> list[str]:
     always, never, flips = robustness(swept)
     if not swept.selects:
         return [
-            f"The interval leaves out zero throughout: {_names(always) or 'none'}.",
+            f"Intervals clear of zero throughout: {_names(always) or 'none'}.",
             f"At some settings only: {_names(flips) or 'none'}.",
-            f"Never: {_names(never) or 'none'}.",
+            f"Never clear of zero: {_names(never) or 'none'}.",
         ]
     sentences = [f"Selected throughout: {_names(always) or 'none'}."]
     places = _places(swept, flips) or ["No variable changes sides."]

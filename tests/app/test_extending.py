@@ -77,7 +77,7 @@ def test_explore_reads_its_intervals_and_each_tab_works_or_says_why_not():
     assert "interval leaves out zero for" in messages(page.markdown)
     before, offered = charts(page), [tab.label for tab in page.tabs]
     assert charts(put(page, "lam", 500.0)) != before
-    assert offered == ["Credible sets", "Coefficients", "Models", "Checks", "Prediction", "Save"]
+    assert offered == ["Coefficients", "Checks", "Prediction", "Save", "Credible sets", "Models"]
     for tab in (tab for tab in TABS if tab.label in offered):
         assert (WHY in messages(opened(f"{LINK}&tab={tab.key}").info)) == (tab.key in ("sets", "models"))
     for view in ("summary", "included", "quantiles", "intervals", "one"):

@@ -85,5 +85,12 @@ def test_an_answer_outlasts_a_reload_and_reaches_the_tally(server, visit):
 
     page.get_by_role("button", name="Start again").click()
     page.get_by_role("button", name="Erase my answers").click()
-    click(student, "lesson_choice_3")
+    expect(student.element("lesson_choice_3")).to_be_visible()
+    click(student.settle(), "lesson_choice_3")
     expect(score).to_contain_text("Score: 1 of 1")
+
+    student.open(f"{server}/lessons?lesson=confounder")
+    expect(student.element("lesson")).to_contain_text("✓")
+    click(student.settle(), "lesson_choice_1")
+    expect(score).to_contain_text("Score: 2 of 2")
+    expect(student.element("lesson_question")).to_contain_text("Right: ")

@@ -54,7 +54,8 @@ TABS = [
 
 
 def show_tabs(scenario: Scenario, post: Posterior) -> None:
-    tabs = {tab.key: tab for tab in TABS if tab.offered(post)}
+    useful_first = sorted(TABS, key=lambda tab: bool(tab.needs and post.lacks(tab.needs)))
+    tabs = {tab.key: tab for tab in useful_first if tab.offered(post)}
     chosen, place = widgets.tabs("tab", {key: tab.label for key, tab in tabs.items()})
     tab = tabs[chosen]
     with place, st.container() if tab.follows else dragging.waiting("tab"):

@@ -66,7 +66,12 @@ def show() -> None:
     with right:
         title, text = choices.get("title", ""), choices.get("text", "")
         st.text_input("Title", title, max_chars=200, **_kept(choices, "title", title))
-        st.text_area("A few lines for the students", text, max_chars=3000, **_kept(choices, "text", text))
+        st.text_area(
+            "A few lines for the students, in plain text",
+            text,
+            max_chars=3000,
+            **_kept(choices, "text", text),
+        )
         if handout.draft.uploaded:
             st.caption("The file will hold the results and your columns' names, and none of your rows.")
         if parts := _made(handout, choices):

@@ -4,6 +4,7 @@ const PIN = "pin."; // before the pinned result's parameters in the address, as 
 const STACKED = "min((100svh - 270px) / 2, 30vw)";
 const { priors, descriptions } = contents;
 const [picker, desk] = [element("div", { className: "buttons", role: "group", ariaLabel: "Prior" }), element("div", { className: "desk" })];
+const about = element("p", { className: "small" });
 let prior, stage, pinned, opening;
 
 const resultOf = (prior, stage) => ({ prior, stage, places: [...stage.places], frame: stage.frame, moved: stage.moved });
@@ -111,6 +112,7 @@ async function open(isQuiet) {
   const problems = stage.unknown.map(key => `In the link, ${key} has no such stop.`);
   if ((address.get("prior") ?? prior.key) !== prior.key) problems.push("In the link, the prior is not one of this handout's.");
   priors.forEach((one, at) => (picker.children[at].ariaPressed = one === prior));
+  about.textContent = `${contents.about} ${prior.fixed}`;
   showDesk(isQuiet ? [] : problems);
   if (isQuiet) remember();
 }
@@ -130,7 +132,7 @@ document.body.prepend(
     element("p", { className: "prose lines" }, contents.text),
     element("div", { className: "buttons spread" }, picker, pin),
     desk,
-    element("p", { className: "small about" }, contents.about),
+    about,
   ),
 );
 followAddress(open);

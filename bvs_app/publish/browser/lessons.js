@@ -43,7 +43,7 @@ function showList(current) {
 
 function heading(lesson, current) {
   const steps = lesson.steps.map(({ title, key }, at) => {
-    const made = button(ticked(`${at + 1}. ${title || "Step"}`, key ? [key] : []), () => go(lesson, at));
+    const made = button(ticked(title ? `${at + 1}. ${title}` : `Step ${at + 1}`, key ? [key] : []), () => go(lesson, at));
     return Object.assign(made, { ariaCurrent: at === current ? "step" : null });
   });
   const row = element("div", { className: "buttons" }, ...(steps.length > 1 ? steps : []));

@@ -27,6 +27,7 @@ def coefficient(
     moments, draws, unit = post.estimate.moments, post.estimate.draws, post.working.unit[j]
     values, included = draws.coefficients([j])[:, 0] * unit, draws.indicators([j])[:, 0]
     pip, colour, selects = float(moments.pip[j]), post.prior.colour, post.has(Part.INCLUSION)
+    selects &= post.data.names[j] not in post.data.always
     name, curve = f"In the model: {pip:.1%}" if selects else "Posterior", None
     if can_smooth(values[included]):
         curve = binned_density(values[included], 120)

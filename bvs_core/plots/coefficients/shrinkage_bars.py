@@ -38,6 +38,6 @@ def shrinkage_bars(post: Posterior, *, truth: bool = True, ghost: Ghost | None =
         marker = {"color": FILL, "line": {"width": 1, "color": style.GREY}}
         traces.insert(0, {"type": "bar", "marker": marker, "hoverinfo": "skip", **earlier})
     if len(true := true_slots(post.data, positions, truth)):
-        traces.append(style.truth_markers(true, np.zeros(len(true))))
+        traces.append(style.truth_markers(true, np.ones(len(true)), name="True effect"))
     yaxis = style.probability_axis("Shrunk by", range=[1, 0], ticktext=["0%", "50%", "100%"])
     return by_variable(traces, post.data, positions, height=230, yaxis=yaxis, barmode="overlay")

@@ -35,6 +35,22 @@ def pip_bars(
     return _points(post, true, yaxis, ghost)
 
 
+def selection_line(cut: float) -> Spec:
+    """A shape for the layout of `pip_bars`."""
+    label = {"text": "Selected above", "textposition": "end", "yanchor": "top" if cut > 0.85 else "bottom"}
+    line = {"color": style.GREY, "dash": "dot", "width": 2}
+    return {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "y0": cut,
+        "y1": cut,
+        "line": line,
+        "label": label,
+    }
+
+
 def _bars(
     post: Posterior, true: Ints, yaxis: Spec, exact: Posterior | None, ghost: Ghost | None
 ) -> go.Figure:
@@ -49,6 +65,20 @@ def _bars(
         **_hover(post, everything),
     }
     traces = [bars, _prior_line(post.prior_inclusion.to_numpy(), first=0)]
+    if kept := post.data.positions(post.data.always):  # a veil, so that they do not read as findings
+        veil = {"color": "rgba(200,204,210,0.85)", "line": {"width": 0}}
+        traces.insert(
+            1,
+            {
+                "type": "bar",
+                "name": "Always in",
+                "x": kept,
+                "y": np.ones(len(kept)),
+                "width": 0.75,
+                "marker": veil,
+                "hoverinfo": "skip",
+            },
+        )
     if ghost is not None:
         traces.insert(0, _ghost_bars(post, ghost))
     if exact is not None:
@@ -127,9 +157,8 @@ def _prior_line(inclusion: Floats, first: int) -> Spec:
     edges = np.concatenate([[0], np.flatnonzero(np.diff(inclusion)) + 1, [len(inclusion)]])
     x = np.column_stack([edges[:-1], edges[1:], np.full(len(edges) - 1, np.nan)]).ravel()[:-1] + first - 0.5
     y = np.repeat(inclusion[edges[:-1]], 3)[:-1]
-    dash = (
-        "solid" if (np.diff(edges) == 1).any() and len(inclusion) > 1 else "dash"
-    )  # or a short mark is lost
+    has_short_marks = (np.diff(edges) == 1).any() and len(inclusion) > 1  # which dashes would hide
+    dash = "solid" if has_short_marks else "dash"
     return style.line(x, y, style.GREY, dash=dash, name="Prior", hoverinfo="skip", cliponaxis=False)
 
 

@@ -73,7 +73,7 @@ def test_what_is_known_and_the_rule_of_selection_are_flags(capsys):
     printed = capsys.readouterr()
     post = bvs.fit(bvs.read_table(path), method=bvs.Exact(), always=["x2", "x3"], prior_odds={"x4": 9})
     assert pd.read_csv(io.StringIO(printed.out))["pip"].to_numpy() == pytest.approx(post.pip.to_numpy())
-    assert f"picks is {post.selection(fdr=0.2).expected_false:.2f}" in printed.err
+    assert f"picks: {post.selection(fdr=0.2).expected_false:.2f}" in printed.err
 
 
 def test_a_missing_file_is_named(tmp_path):

@@ -35,7 +35,7 @@ def test_what_cannot_be_kept_is_said_and_can_be_taken_back():
 
 def test_another_rule_changes_the_sentence():
     page = opened("data=diabetes&method=exact")
-    assert "expected number of false ones among the" in messages(page.sidebar.caption)
+    assert "Expected false picks: " in messages(page.sidebar.caption)
     assert "above 0.9" in messages(put(page, "threshold", 0.9).main.markdown)
     assert "false discovery rate under 10%" in messages(put(page, "select", "fdr").main.markdown)
 

@@ -231,3 +231,18 @@ def test_a_link_names_no_column_of_an_upload():
     scenario = bvs.Scenario(data="diabetes", always=("age",), prior_odds=(("bmi", 4),))
     assert links.to_link(scenario).items() >= {"always": "age", "prior_odds": "bmi:4"}.items()
     assert not {"always", "prior_odds"} & set(links.to_link(replace(scenario, data=scenario.dataset())))
+
+
+def test_a_kept_variable_is_a_finding_nowhere():
+    scenario = bvs.Scenario(data=bvs.Simulation(p=8, phi=0.2), method=bvs.Exact(), always=("x1", "x6"))
+    frame = Frame(scenario, scenario.fit(), Look())
+    assert frame.sentence.startswith("Besides x1 and x6 (always in), a posterior")
+    assert [one["x"] for one in frame.chart("pips")["data"] if one.get("name") == "Always in"] == [[0, 5]]
+    scores = bvs.compare(scenario.dataset(), {"usual": bvs.PointMass()}).scores()
+    assert scores.loc["usual", ["found", "missed", "false"]].tolist() == [2, 0, 0]
+    assert bvs.verdict(bvs.sweep(scenario, {"tau2": [1, 2]}))[0] == "Selected throughout: x2 and x3."
+
+
+def test_a_categorical_column_is_kept_whole():
+    data = bvs.Dataset(DATA.X[:, :4], DATA.y, names=["site=B", "site=C", "sites", "dose"])
+    assert bvs.fit(data, always=["site"]).data.always == ("site=B", "site=C")

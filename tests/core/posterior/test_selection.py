@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 import bvs_core as bvs
+from bvs_core.frames import Frame, Look
 from bvs_core.posterior.selection import Rule
 from bvs_core.posterior.sentence import result_sentence
 
@@ -30,7 +31,7 @@ def test_the_selection_and_the_sentence_state_the_expected_false_picks():
     assert list(chosen.variables) == list(POST.pip.nlargest(len(chosen.variables)).index)
     assert chosen.expected_false == pytest.approx((1 - POST.pip[list(chosen.variables)]).sum())
     assert chosen.fdr < 0.05 < 1 - POST.pip.nlargest(len(chosen.variables) + 1).mean()
-    assert f"is {chosen.expected_false:.2f}" in result_sentence(POST, rule=Rule(fdr=0.05))
+    assert f"false picks: {chosen.expected_false:.2f}" in result_sentence(POST, rule=Rule(fdr=0.05))
     assert set(POST.selection(0.9).variables) == set(POST.pip.index[POST.pip > 0.9])
     assert set(POST.selection().variables) == set(POST.wam_model)
 
@@ -56,3 +57,9 @@ def test_the_promise_is_kept_for_truths_from_the_prior_and_not_for_others():
     eager = replace(scenario, prior=bvs.PointMass(pi=0.95, tau2=3))
     broken = bvs.calibrate(eager, 50, truth=scenario.prior).false_discoveries()
     assert broken["observed"][0.2] > 0.2 + 4 * broken["error"][0.2]
+
+
+@pytest.mark.parametrize("rule", [Rule(0.9), Rule(fdr=0.05), Rule(fdr=0.5)])
+def test_the_line_over_the_bars_parts_the_picks_from_the_rest(rule):
+    (line,) = Frame(bvs.Scenario(), POST, Look(rule=rule)).chart("pips")["layout"]["shapes"]
+    np.testing.assert_array_equal(POST.pip > line["y0"], rule.picks(POST.pip.to_numpy()))

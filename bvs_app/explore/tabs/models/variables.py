@@ -38,8 +38,12 @@ def inclusion(post: Posterior) -> None:
     )
     chart(inclusion_evidence(post, truth=visit.view().truth), "inclusion", "Inclusion Bayes factors")
     factors = [
-        "in no model found" if math.isnan(log_bf) else f"{bound} {ratio_text(log_bf)}".strip()
-        for log_bf, bound in zip(table["log_bf"], table["bound"], strict=True)
+        f"{bound} {ratio_text(log_bf)}".strip()
+        if not math.isnan(log_bf)
+        else "always in"
+        if name in post.data.always
+        else "in no model found"
+        for name, log_bf, bound in table[["log_bf", "bound"]].itertuples()
     ]
     shown = pd.DataFrame({"Prior probability": table["prior"], "PIP": table["pip"], "Inclusion BF": factors})
     number = st.column_config.NumberColumn(format="%.3g")
