@@ -10,6 +10,7 @@ from bvs_core import plots
 from bvs_core.arrays import Progress
 from bvs_core.datasets.dataset import Dataset
 from bvs_core.datasets.examples import examples
+from bvs_core.datasets.simulation import Simulation
 from bvs_core.errors import InputError, counted, listed, quoted, shortened
 from bvs_core.frames import CHARTS, Frame, Look, settings_in_words
 from bvs_core.links import Draft, Values, as_text
@@ -87,10 +88,8 @@ class Handout:
         elif not step:
             low, high = shown / 5, shown * 5
         every = grid(parameter.setting.slider, isinstance(shown, int))
-        numbers, start = (
-            thinned([one for one in every if low <= one <= high], shown, count),
-            parameter.value(values),
-        )
+        numbers = thinned([one for one in every if low <= one <= high], shown, count)
+        start = parameter.value(values)
         stops = [start if number == shown else number for number in numbers]
         is_steady = not {"n", "p"} & set(self.sliders)  # or else the automatic value moves with those
         labels = [
@@ -103,9 +102,8 @@ class Handout:
         """For each position, its scenario or why it has none."""
         draft = self._draft(prior)
         offers, (scenario, clashes) = self._offers(draft), results.suited_scenario(draft)
-        if reason := next(iter(clashes), None) or scenario.method.refusal(
-            scenario.prior, results.dataset(scenario).free
-        ):
+        refusal = scenario.method.refusal(scenario.prior, results.dataset(scenario).free)
+        if reason := clashes[0] if clashes else refusal:
             raise InputError(f"{PRIORS[prior].label}: {reason.partition(' Meanwhile')[0]}")
         stage = Stage([self._dial(offers[key], scenario) for key in self.sliders if key in offers])
         if (least := len(stage) * _LEAST_FRAME_BYTES) > MOST_BYTES:  # before its positions are even listed
@@ -223,12 +221,10 @@ class Handout:
     def _fixed(self, prior: str) -> str:
         """The settings that no slider shows: the main ones of simulated data, and any that were changed."""
         draft = self._draft(prior)
-        told = {"n", "p", "phi", "n_effects", "rho", *draft.link(private=True)} - {
-            "prior",
-            "data",
-            *self.sliders,
-        }
-        texts = [text for key, text in settings_in_words(draft.scenario()[0], True) if key in told]
+        scenario, main = draft.scenario()[0], {"n", "p", "phi", "n_effects", "rho"}
+        idle = scenario.data.idle() if isinstance(scenario.data, Simulation) else set()
+        told = (main | draft.link(private=True).keys()) - idle - {"prior", "data", *self.sliders}
+        texts = [text for key, text in settings_in_words(scenario, True) if key in told]
         return f"Held fixed: {', '.join(texts)}. All else has its default." if texts else ""
 
     def _about(self) -> str:

@@ -2,6 +2,7 @@
 //
 // The sliders are Streamlit's own, which report nothing until they are let go. So this watches their thumbs,
 // asks the frame route, and hands each figure to its chart. The page's rerun on release ends the preview.
+// It follows element.js, as one module.
 
 const MOST_IN_FLIGHT = 2; // one being computed and one waiting, so that the server is never idle
 const STOPS_AHEAD = 4;
@@ -29,11 +30,6 @@ const isMoved = key => placeOf(key) >= 0 && page.sliders[key].labels[placeOf(key
 function linkAtThumbs() {
   const moved = [...touched].filter(isMoved).map(key => [page.sliders[key].parameter, stopAt(key, placeOf(key))]);
   return { ...page.link, ...Object.fromEntries(moved) };
-}
-
-function isInView(element) {
-  const { top, bottom, left, right } = element.getBoundingClientRect();
-  return bottom > 0 && top < innerHeight && right > 0 && left < innerWidth;
 }
 
 // Into the text that React made, which it may then update as usual.
@@ -65,7 +61,7 @@ class Drag {
   constructor() {
     this.start = page.link;
     const plots = [...document.querySelectorAll("[data-chart]")].filter(plot => page.charts.includes(plot.dataset.chart));
-    this.plots = plots.filter(isInView);
+    this.plots = plots.filter(plot => isInView(plot));
     this.outOfView = plots.filter(plot => !this.plots.includes(plot));
     this.mainPlot = this.plots.find(plot => plot.dataset.chart !== "prior_shape");
   }

@@ -16,7 +16,7 @@ from ..state import visit
 
 # Streamlit asks for each stop's text several times a run.
 stop_text = lru_cache(maxsize=4096, typed=True)(as_text)
-_COMPONENT = scripts("ui/dragging.js")
+_COMPONENT = scripts("ui/element.js", "ui/dragging.js")
 
 
 def offer(

@@ -5,3 +5,9 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// By more than `least` pixels.
+function isInView(element, least = 0) {
+  const { top, bottom, left, right } = element.getBoundingClientRect();
+  return bottom > least && top < innerHeight - least && right > 0 && left < innerWidth;
+}
+

@@ -230,9 +230,9 @@ class Draft:
                     "The response has values below zero, so it has no logarithm. It is fitted as it is."
                 )
                 scenario = replace(scenario, log_y=False)
-        return _with_known_names(
-            scenario, problems
-        ) if scenario.always or scenario.prior_odds else scenario, problems
+        if scenario.always or scenario.prior_odds:
+            scenario = _with_known_names(scenario, problems)
+        return scenario, problems
 
     def _data(self, problems: list[str]) -> Simulation | Dataset | str:
         if self.needs_file:

@@ -27,7 +27,7 @@ class BayesianLasso(ShrinkagePrior):
     key = "lasso"
     label = "Bayesian LASSO"
     gist = "Every coefficient comes from one Laplace density, so all are shrunk and none is exactly zero."
-    colour = "#882255"
+    colour = "#8E6BD8"
     contrast = ("lam", 100.0)
 
     lam: float | Gamma = declare(

@@ -1,5 +1,7 @@
 // Sliders, and the charts of the frame that they point at. publish/stage.py packs the frames.
 
+const SLIVER = 60; // pixels of a chart that show little but its legend
+
 class Stage {
   charts = new Map();
 
@@ -48,10 +50,11 @@ class Stage {
     return parent;
   }
 
-  // `figures` are by name, as text. A chart that has none keeps its last one, faded.
+  // `figures` are by name, as text. A chart that has none keeps its last one, faded, as does one that is
+  // out of view during a drag.
   draw(figures, isHeld, note = "") {
     for (const [name, own] of this.charts) {
-      const figure = figures[name];
+      const figure = isHeld && !isInView(own.parent, SLIVER) ? undefined : figures[name];
       if (figure && (!own.chart || !isHeld)) {
         charts.add((own.chart ??= new Chart(own.parent, own.data)));
         own.chart.preview = undefined;

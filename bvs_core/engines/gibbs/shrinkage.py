@@ -135,16 +135,36 @@ def _backward(factor: Floats, vector: Floats) -> None:
             vector[k] -= value * row[k]
 
 
-@compiled
+@compiled_inside
+def _factorise(kernel: Floats, t: float, factor: Floats) -> float:
+    """Cholesky's factor of I + tK, four rows at a time to share the work. Returns its log determinant."""
+    size, log_determinant = len(kernel), 0.0
+    for k in range(size):
+        pivot = factor[k]
+        pivot[k] = math.sqrt(max(1 + t * kernel[k, k] - _dot(pivot, pivot, k), 1.0))
+        log_determinant += math.log(pivot[k])
+        inverse = 1 / pivot[k]
+        for i in range(k + 1, size, 4):
+            i1, i2, i3 = min(i + 1, size - 1), min(i + 2, size - 1), min(i + 3, size - 1)
+            a, b, c, d = factor[i], factor[i1], factor[i2], factor[i3]
+            ap = bp = cp = dp = 0.0
+            for j in range(k):
+                ap, bp, cp, dp = (
+                    ap + a[j] * pivot[j],
+                    bp + b[j] * pivot[j],
+                    cp + c[j] * pivot[j],
+                    dp + d[j] * pivot[j],
+                )
+            a[k], b[k] = (t * kernel[i, k] - ap) * inverse, (t * kernel[i1, k] - bp) * inverse
+            c[k], d[k] = (t * kernel[i2, k] - cp) * inverse, (t * kernel[i3, k] - dp) * inverse
+    return log_determinant
+
+
+@compiled_inside
 def _weigh(target: Target, scratch: Scratch, t: float, slot: int) -> tuple[float, float]:
     """Factorise B into a slot. Returns the log marginal likelihood, and S."""
-    factor, size, log_determinant = scratch.factors[slot], len(scratch.given), 0.0
-    for i in range(size):
-        row = factor[i]
-        for k in range(i):
-            row[k] = (t * scratch.kernel[i, k] - _dot(row, factor[k], k)) / factor[k, k]
-        row[i] = math.sqrt(max(1 + t * scratch.kernel[i, i] - _dot(row, row, i), 1.0))
-        log_determinant += math.log(row[i])
+    factor, size = scratch.factors[slot], len(scratch.given)
+    log_determinant = _factorise(scratch.kernel, t, factor)
     _forward(factor, scratch.given, scratch.solved[slot])
     squares = _dot(scratch.solved[slot], scratch.solved[slot], size)
     left = max(squares if target.wide else target.yy - t * squares, SMALLEST_RESIDUAL * target.yy)

@@ -36,9 +36,15 @@ class Draws:
     def _by_column(self) -> Matrix:
         return self.slab.tocsc()
 
+    @property
+    def table(self) -> Floats | None:
+        """`slab` as a plain array, with no copy, if no variable is ever out."""
+        is_full = self.slab.nnz == len(self) * self.slab.shape[1] and self.slab.has_sorted_indices
+        return self.slab.data.reshape(self.slab.shape) if is_full else None
+
     def coefficients(self, positions: Sequence[int] | Ints) -> Floats:
         wanted = np.asarray(positions, dtype=np.int64)
-        values = self._by_column[:, wanted].toarray()
+        values = self._by_column[:, wanted].toarray() if self.table is None else self.table[:, wanted]
         return values if self.spike is None else values + self.spike(wanted)
 
     def indicators(self, positions: Sequence[int] | Ints) -> Bools:

@@ -57,6 +57,8 @@ def tamed(parameter: str, values: Floats) -> Floats:
 def variable_rhat(post: BasePosterior, chains: Chains) -> Floats:
     """For each variable, the larger of its indicator's and its coefficient's split R̂."""
     draws = post.estimate.draws
+    if draws.table is not None and draws.spike is None:  # no indicator ever moves
+        return np.maximum(split_rhat(draws.table, chains.count), 1)
     coefficient = split_rhat(draws.slab, chains.count)
     if draws.spike is not None:
         # The collapsed sampler draws the spike afresh, so in a long run it cannot unsettle a settled slab.
