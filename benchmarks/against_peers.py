@@ -86,7 +86,7 @@ def _point_mass() -> None:
     X, y, method = standard.dense().T, standard.y, bvs.Gibbs(draws=2250, burn_in=250, chains=4)
     seconds, post = fastest(lambda: bvs.fit(bvs.Dataset(X, y), bvs.PointMass(), method, intercept=False), 15)
     report(f"Point mass, 250 × 30, 10,000 sweeps: {seconds:.3g} s")
-    _beside(seconds, in_r("BoomSpikeSlab", X, y), 25, _within(post.pip.to_numpy(), 0.03, "PIPs"))
+    _beside(seconds, in_r("BoomSpikeSlab", X, y), 40, _within(post.pip.to_numpy(), 0.03, "PIPs"))
 
 
 def _enumeration() -> None:
