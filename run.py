@@ -1,6 +1,7 @@
 """Set up BVS Lab in a private environment, .venv, and run it.
 
 python run.py [--port N] [--host H]    serve the dashboard
+python run.py publish --out lab.html   write the lessons as one file; likewise fit and tally
 python run.py test [pytest options]    run the tests, on all cores
 """
 
