@@ -72,8 +72,8 @@ function repaint(plot, { data, layout }) {
   });
   const labels = (layout.annotations ?? []).map(({ text }, at) => [`annotations[${at}].text`, text]);
   const changed = labels.filter(([, text], at) => text !== plot.layout.annotations[at].text);
+  plot.data = data; // first, since a new label makes Plotly draw the traces again
   if (changed.length) Plotly.relayout(plot, Object.fromEntries(changed));
-  plot.data = data;
   return true;
 }
 
