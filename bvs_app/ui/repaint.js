@@ -72,8 +72,10 @@ function repaint(plot, { data, layout }) {
   });
   const labels = (layout.annotations ?? []).map(({ text }, at) => [`annotations[${at}].text`, text]);
   const changed = labels.filter(([, text], at) => text !== plot.layout.annotations[at].text);
-  plot.data = data; // first, since a new label makes Plotly draw the traces again
-  if (changed.length) Plotly.relayout(plot, Object.fromEntries(changed));
+  // A new label makes Plotly draw the traces again, so it needs the new ones, and their range.
+  plot.data = data;
+  const range = layout.yaxis.fixedrange ? { "yaxis.range": layout.yaxis.range } : {};
+  if (changed.length) Plotly.relayout(plot, { ...Object.fromEntries(changed), ...range });
   return true;
 }
 
