@@ -19,6 +19,8 @@ def show() -> None:
             max_upload_size=MOST_BYTES // 10**6,
         )
         st.caption("They are held in memory while this page is open, and are never stored on the server.")
+        if not files:
+            return
         students, wrong, problems = tally((file.name, file.getvalue()) for file in files)
         for problem in problems:
             st.warning(plain(problem), icon=":material/error:")

@@ -70,8 +70,12 @@ class Adjusted(Working):
         wanted = np.asarray(positions, dtype=np.int64)
         return self.whole.columns(self.free[wanted]) - self._shares[:, wanted].T @ self._basis
 
+    def placed(self, free: Floats, kept: Floats | float) -> Floats:
+        """The free and the kept variables' values in the data's own order, along the last axis."""
+        every = np.empty((*free.shape[:-1], self.whole.p))
+        every[..., self.free], every[..., self.kept] = free, kept
+        return every
+
     def completed(self, beta: Floats) -> Floats:
         """All the coefficients, with the kept ones at their mean given the others'."""
-        every = np.empty(self.whole.p)
-        every[self.free], every[self.kept] = beta, self.alone - self.overlap @ beta
-        return every
+        return self.placed(beta, self.alone - self.overlap @ beta)

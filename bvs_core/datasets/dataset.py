@@ -147,12 +147,16 @@ class Dataset:
         )
 
     @property
+    def is_free(self) -> Bools:
+        return ~self.index.isin(self.always)
+
+    @property
     def free(self) -> "Dataset":
         """The variables that are not `always` kept, which are the ones that a prior is about."""
         if not self.always:
             return self
         if (free := self._derived.get(key := ("free", self.always))) is None:
-            free = self._derived[key] = self.among(~self.index.isin(self.always))
+            free = self._derived[key] = self.among(self.is_free)
         return free.knowing((), {name: odds for name, odds in self.prior_odds if name not in self.always})
 
     def among(self, wanted: Bools) -> "Dataset":

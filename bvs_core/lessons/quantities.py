@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ..datasets.marginal import response_correlations
 from ..engines import Exact
 from ..errors import InputError
 from ..least_squares import least_squares
@@ -100,8 +101,7 @@ def _error(fit: Fitted) -> float:
 
 
 def _correlations(fit: Fitted) -> pd.Series:
-    working = fit.post.data.working()
-    return pd.Series(working.xty / np.sqrt(working.squares * working.yy))
+    return pd.Series(response_correlations(fit.post.data))
 
 
 def _places(fit: Fitted, variables: Names) -> list[int]:

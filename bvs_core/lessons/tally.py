@@ -14,7 +14,7 @@ from ..errors import InputError, listed, quoted, shortened
 FORMAT, VERSION = "bvs-lab-answers", 1
 MOST_BYTES = 2_000_000
 REVEALED = "(revealed without answering)"
-_KEY = re.compile(r"(?P<lesson>.+)/(?P<step>\d{1,2})/\w+")
+_KEY = re.compile(r".+/\d{1,2}/\w+")
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 

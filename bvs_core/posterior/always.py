@@ -51,7 +51,7 @@ def with_kept_variables(post: Any) -> Estimate:
     sizes, rest, models = estimate.model_size, estimate.list_rest, estimate.list_models
     return replace(
         estimate,
-        moments=Moments._make(_placed(working, *pair) for pair in zip(estimate.moments, kept, strict=True)),
+        moments=Moments._make(working.placed(*pair) for pair in zip(estimate.moments, kept, strict=True)),
         draw=trace.pooled
         if isinstance(trace, Chains)
         else partial(_draws, working, estimate.draws, post.seed),
@@ -59,15 +59,8 @@ def with_kept_variables(post: Any) -> Estimate:
         model_size=None if sizes is None else np.pad(sizes, (len(working.kept), 0)),
         list_models=models and partial(_models, working, estimate),
         list_rest=rest and (lambda: _joined(working, rest(), 1.0)),
-        shrinkage=None if estimate.shrinkage is None else _placed(working, estimate.shrinkage, 0.0),
+        shrinkage=None if estimate.shrinkage is None else working.placed(estimate.shrinkage, 0.0),
     )
-
-
-def _placed(working: Adjusted, free: Floats, kept: Floats | float) -> Floats:
-    """Along the last axis."""
-    every = np.empty((*free.shape[:-1], working.whole.p))
-    every[..., working.free], every[..., working.kept] = free, kept
-    return every
 
 
 def _joined(working: Adjusted, free: Matrix, kept: Floats | float) -> Matrix:
@@ -128,13 +121,13 @@ def _trace(working: Adjusted, trace: Trace, seed: int) -> Trace:
             stored=_draws(working, trace.stored, seed),
             stored_parameters=parameters,
             unit=working.whole.unit,
-            running_pip=_placed(working, trace.running_pip, 1.0),
+            running_pip=working.placed(trace.running_pip, 1.0),
         )
     if isinstance(trace, Ascent):
-        weights = None if trace.weights is None else _placed(working, trace.weights, 1.0)
+        weights = None if trace.weights is None else working.placed(trace.weights, 1.0)
         return replace(
             trace,
-            alpha=_placed(working, trace.alpha, 0.0),
+            alpha=working.placed(trace.alpha, 0.0),
             leaders=_moved(working, trace.leaders),
             weights=weights,
         )

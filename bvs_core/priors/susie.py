@@ -79,11 +79,10 @@ class SuSiE(Prior):
     def sizes(self, data: Dataset, m: int) -> Floats:
         """The number of distinct positions among K."""
         effects = self.resolved(data).n_effects
-        placed, shares = np.zeros((effects + 1, effects + 1)), position_weights(data) / data.p
-        placed[0, 0], left = (
-            1.0,
-            1.0,
-        )  # by the effects that have landed so far, and the positions that they hold
+        shares, left = position_weights(data) / data.p, 1.0
+        # By the effects that have landed so far, and the positions that they hold.
+        placed = np.zeros((effects + 1, effects + 1))
+        placed[0, 0] = 1.0
         for share, count in zip(*np.unique(shares, return_counts=True), strict=True):
             taken, held, after = (
                 np.minimum(np.arange(effects + 1) / count, 1),
@@ -130,8 +129,8 @@ class SuSiE(Prior):
         self, data: Dataset, working: Working, count: int, rng: np.random.Generator, progress: Progress
     ) -> Drawn:
         tau2, landed = self.tau2 or STAND_IN_TAU2, np.zeros((count, data.p))
+        chances = None if data.log_odds is None else position_weights(data) / data.p
         for _ in range(self.resolved(data).n_effects):
-            chances = None if data.log_odds is None else position_weights(data) / data.p
             landed[np.arange(count), rng.choice(data.p, count, p=chances)] += 1
         beta = np.sqrt(landed * tau2) * rng.standard_normal(landed.shape)
         sigma2 = np.full(count, self.sigma2 or STAND_IN_SIGMA2)

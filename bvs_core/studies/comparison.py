@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Bools, Ints, Progress
+from ..arrays import Ints, Progress
 from ..datasets.dataset import Dataset
 from ..engines import Method
 from ..errors import InputError, quoted
@@ -58,12 +58,8 @@ class Comparison:
     @cached_property
     def selected(self) -> pd.DataFrame:
         """Variables × entries, by each entry's own rule. A variable that is always kept is no pick."""
-        picks = {label: entry.selected & self._is_free for label, entry in self.entries.items()}
+        picks = {label: entry.selected & self.data.is_free for label, entry in self.entries.items()}
         return pd.DataFrame(picks, self.data.index)
-
-    @property
-    def _is_free(self) -> Bools:
-        return ~self.data.index.isin(self.data.always)
 
     def coefficients(self, level: float = 0.95) -> pd.DataFrame:
         """By variable, each entry's estimate, lower and upper. A LASSO has no interval."""
@@ -93,7 +89,7 @@ class Comparison:
             if truth is not None:
                 row |= {
                     "found": (picked & (truth != 0)).sum(),
-                    "missed": (~picked & self._is_free & (truth != 0)).sum(),
+                    "missed": (~picked & self.data.is_free & (truth != 0)).sum(),
                     "false": (picked & (truth == 0)).sum(),
                     "coefficient_error": np.linalg.norm(entry.estimate - truth),
                 }

@@ -118,11 +118,7 @@ class Experiment:
         else:
             drawn = draw_prior(design, self.source, 1, seed, scenario.standardize, scenario.intercept)
             # A flat prior cannot be drawn from, and the others' posterior does not depend on that draw.
-            beta, included, free = (
-                np.zeros(design.p),
-                np.ones(design.p, bool),
-                ~design.index.isin(design.always),
-            )
+            beta, included, free = np.zeros(design.p), np.ones(design.p, bool), design.is_free
             beta[free], included[free], sigma = drawn.beta[0], drawn.included[0], np.sqrt(drawn.sigma2[0])
             if np.abs(beta).max() > _LARGEST_EFFECT * sigma:
                 raise InputError(
@@ -142,7 +138,7 @@ class Experiment:
 
 def tally(post: Posterior, beta: Floats, included: Bools, level: float) -> Tally:
     """Variables that are always kept count for nothing, and a prior without PIPs only for its intervals."""
-    free, post, selects = ~post.data.index.isin(post.data.always), post.free, post.has(Part.INCLUSION)
+    free, post, selects = post.data.is_free, post.free, post.has(Part.INCLUSION)
     beta, included = beta[free], included[free]
     pip, true = (
         np.clip(post.estimate.moments.pip, 0, 1)[: post.data.p * selects],
